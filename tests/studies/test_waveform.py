@@ -4,6 +4,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.io import wavfile
 from typer.testing import CliRunner
 
 import tribodyn as td
@@ -64,7 +65,20 @@ def test_each_format_reads_back(tmp_path, suffix):
     made = td.waveform(damaged("outer-race"), path, sample_rate="12.8 kHz", duration=0.2)["waveform"]
     read = read_recording(path)
     assert read.values == pytest.approx(made["acceleration"].values, rel=1e-6, abs=1e-9)
-    assert (read.sample_rate, read.units) == (pytest.approx(12_800), "1" if suffix == "wav" else "m/s^2")
+    assert (read.sample_rate, read.units) == (pytest.approx(12_800), "m/s^2")
+
+
+@pytest.mark.filterwarnings("error::scipy.io.wavfile.WavFileWarning")
+def test_another_program_reads_a_wav_file_and_its_rescaled_copy_has_no_unit(tmp_path):
+    made = td.waveform(RIG, tmp_path / "a.wav", duration=0.2)["waveform"]["acceleration"].values
+    rate, values = wavfile.read(tmp_path / "a.wav")
+    assert values == pytest.approx(made, rel=1e-6, abs=1e-9)
+    assert (
+        int.from_bytes((tmp_path / "a.wav").read_bytes()[4:8], "little") + 8
+        == (tmp_path / "a.wav").stat().st_size
+    )
+    wavfile.write(tmp_path / "a.wav", rate, values / values.max())
+    assert read_recording(tmp_path / "a.wav").units == "1"
 
 
 def test_a_sweep_gives_labelled_files(tmp_path):

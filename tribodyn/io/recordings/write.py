@@ -9,14 +9,9 @@ import numpy as np
 from tribodyn.base.arrays import Array
 from tribodyn.base.errors import InputError
 from tribodyn.base.files import replacing
+from tribodyn.io.recordings.wav import write_wav
 
 _UFF_TIME_RESPONSE, _UFF_TIME, _UFF_ACCELERATION = 1, 17, 12
-
-
-def _wav(path: Path, acceleration: Array, rate: float) -> None:
-    from scipy.io import wavfile
-
-    wavfile.write(path, round(rate), acceleration.astype(np.float32))
 
 
 def _csv(path: Path, acceleration: Array, rate: float) -> None:
@@ -38,7 +33,7 @@ def _uff(path: Path, acceleration: Array, rate: float) -> None:
 
 
 _WRITERS: dict[str, Callable[[Path, Array, float], None]] = {
-    ".wav": _wav,
+    ".wav": write_wav,
     ".csv": _csv,
     ".uff": _uff,
     ".unv": _uff,

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tribodyn.diagnosis.families import DEEP, DEEP_WHITENED, Evidence, Spectra
+from tribodyn.diagnosis.families import DEEP, DEEP_WHITENED, DOMINANCE, Evidence, Spectra
 from tribodyn.diagnosis.rates import SLIP, Rates
 from tribodyn.diagnosis.shaft import MAINS_TOLERANCE, Shaft
 
@@ -42,7 +42,19 @@ def weaknesses(fault: str, found: Evidence, spectra: Spectra, rates: Rates) -> l
     if spacing and not swells and not has_sidebands(found, spacing, spectra):
         reason = f"it has no sidebands at {spacing:.4g} Hz, the rate at which it would pass the load zone"
         doubts.append(Doubt(reason, "Record under a steady radial load"))
+    if fault != "element" and _is_swung(found, spectra, rates):
+        reason = (
+            "its sidebands are higher than it is, as when an unbalance swings the load zone of a sound "
+            "bearing to and fro"
+        )
+        doubts.append(Doubt(reason, "Balance the rotor, or compare with an earlier recording"))
     return doubts
+
+
+def _is_swung(found: Evidence, spectra: Spectra, rates: Rates) -> bool:
+    """Strikes at a steady rate have no sideband above their own line, however their strength varies."""
+    sidebands = spectra.at(spectra.heights[found.row], found.frequency + rates.shaft * np.arange(1, 4))
+    return bool(sidebands.max() > DOMINANCE * found.height)
 
 
 def has_sidebands(found: Evidence, spacing: float, spectra: Spectra) -> bool:
@@ -87,6 +99,10 @@ def rivals(
     if fault == "cage" and element_keeps_step(rates):
         reason = "the element rate is a multiple of it, so an element in a narrow load zone may be striking"
         doubts.append(Doubt(reason, "Record under more load, which widens that zone"))
+    cage = evidence["cage"]
+    if fault == "element" and cage.convincing and not found.smeared and _is_in_comb(found, cage, spectra):
+        reason = "all the cage's harmonics are about as high, so the cage itself may be striking"
+        doubts.append(Doubt(reason, "Record under more load, which widens the load zone"))
     strength = spectra.strength(found.row, found.frequency)
     for name, other in evidence.items():
         if name in (fault, "cage"):
@@ -98,6 +114,11 @@ def rivals(
             reason = f"the {name} rate stands out about as much. A damaged element can show both races' rates"
             doubts.append(Doubt(reason, "Record again later, and see which of them grows"))
     return doubts
+
+
+def _is_in_comb(found: Evidence, cage: Evidence, spectra: Spectra) -> bool:
+    teeth = found.frequency / cage.frequency
+    return abs(teeth / round(teeth) - 1) < SAME and not spectra.rules(found, cage.frequency)
 
 
 def element_keeps_step(rates: Rates) -> bool:

@@ -18,6 +18,8 @@ from tribodyn.diagnosis.rates import Rates
 
 _LEVELS = 6
 _WIDE = 0.4  #: of the whole range: the range itself and its halves
+#: In multiples of the fastest fault rate. The widest comes first, and the narrowest hold three harmonics.
+_SLOW_BANDS = ((0.3, 12), (0.3, 6), (3, 12), (1.5, 8), (0.3, 3.5), (1.5, 4.7), (3, 6.2), (4.5, 7.7))
 #: A bin this many times the median around it is a tone. Noise gets there once in 500 bins.
 _TONE = 3.0
 #: A band with less of the signal's amplitude than this holds only a filter's or a computer's noise.
@@ -71,6 +73,12 @@ def ringing_bands(sample_rate: float, rates: Rates, levels: int = _LEVELS) -> li
             (low, low + width) for low in np.linspace(lowest, highest - width, 2 ** (level + 1) - 1).tolist()
         ]
     return found
+
+
+def slow_bands(sample_rate: float, rates: Rates) -> list[tuple[float, float]]:
+    """Bands among the lowest harmonics, where a heavy rotor or a fast bearing rings."""
+    edges = rates.fastest * np.array(_SLOW_BANDS)
+    return [(low, min(high, sample_rate / 2)) for low, high in edges.tolist() if low < sample_rate / 4]
 
 
 def _whitened(spectrum: Array) -> Array:

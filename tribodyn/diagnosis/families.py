@@ -247,8 +247,10 @@ class Spectra:
         return bool(found.height > _PROMINENCE[False] * rest.max(initial=0))
 
     def _is_foreign(self, frequency: Array, rate: float, spacing: float) -> Array:
-        apart = np.abs(frequency - rate * np.rint(frequency / rate))
-        return np.abs(apart - spacing * np.rint(apart / spacing)) > 2 * self.step + _WANDER * frequency
+        """A narrow load zone spreads a harmonic's sidebands as far as the next harmonic."""
+        apart = np.array([frequency % rate, -frequency % rate])
+        off = np.abs(apart - spacing * np.rint(apart / spacing)).min(axis=0)
+        return off > 2 * self.step + _WANDER * frequency
 
     def _is_comb(self, found: Evidence, standing: Array, heights: Array) -> bool:
         """Whether a slow family's lines stand clear of the valleys between them, and are its own."""

@@ -9,10 +9,11 @@ from tribodyn.base.arrays import Array, Progress, no_progress
 from tribodyn.base.errors import InputError
 from tribodyn.base.variables import labelled
 from tribodyn.diagnosis import envelope
+from tribodyn.diagnosis.doubts import Doubt
 from tribodyn.diagnosis.explanation import candidates, explained_peaks, mains_of, ringing
 from tribodyn.diagnosis.families import HARMONICS, Evidence, Spectra
 from tribodyn.diagnosis.lines import Lines
-from tribodyn.diagnosis.passage import weigh_passage
+from tribodyn.diagnosis.passage import DERIVATIVES, is_faint, weigh_passage
 from tribodyn.diagnosis.rates import SLIP, Rates
 from tribodyn.diagnosis.shaft import Shaft, find_shaft
 from tribodyn.diagnosis.tracking import at_even_angles, find_drift
@@ -24,7 +25,6 @@ from tribodyn.scenario.measurement_keys import Measurement
 LEAST_TURNS = 8
 #: Spectra resolve this share of the slowest passing rate. Any finer, and slip smears the lines.
 _RESOLUTION = 0.003
-_DERIVATIVES = {"m": 2, "m/s": 1, "m/s^2": 0}  #: that make an acceleration
 _SHOWN_TURNS, _MOST_SHOWN = 6, 200_000
 
 
@@ -33,7 +33,9 @@ class Examination(NamedTuple):
     shaft: Shaft
     band: envelope.Envelope | None  #: None for a spectrum, or where nothing rings
     spectra: xr.Dataset
-    as_fault: Verdict  #: the verdict, had the passage of a sound bearing's elements not been considered
+    as_fault: Verdict  #: the verdict, had a sound bearing's own vibration not been considered
+    lowest_ringing: float  #: Hz, where the bands begin
+    strikes: float | None  #: the rms of that verdict's ringing in m/s^2, if the unit is known
     drift: float = 0.0  #: the range of the speed over its mean, if the signal itself was followed
 
     @property
@@ -54,19 +56,29 @@ def examine(
 ) -> Examination:
     """Search a time record's envelopes, or an exported spectrum itself, and explain the spectrum's peaks.
 
-    A drift of the speed is followed, unless it is known to be `steady` or the fault is clear as it is.
+    A drift of the speed is followed, unless it is known to be `steady` or the fault is clear as it is. The
+    slow bands are searched last: a machine's tones beat there, so what they alone show is doubtful.
     """
     if (rate := recording.sample_rate) is None:
         return _examine(recording, rates, given, progress)
     _check_record(recording.values.size, rate, rates)
-    as_recorded = _examine(recording, rates, given, progress)
-    is_clear = as_recorded.fault and not as_recorded.verdict.doubts
-    if steady or is_clear or (turns := find_drift(recording.values, rate, rates)) is None:
-        return as_recorded
-    values, rate = at_even_angles(recording.values, rate, turns)
-    followed = _examine(recording._replace(values=values, sample_rate=rate), rates, given, no_progress)
-    followed = followed._replace(drift=float(np.ptp(turns.speeds) / turns.mean_speed))
-    return followed if _is_sharper(followed, as_recorded) else as_recorded
+    found = _examine(recording, rates, given, progress)
+    is_clear = found.fault and not found.verdict.doubts
+    if not (steady or is_clear) and (turns := find_drift(recording.values, rate, rates)) is not None:
+        values, rate = at_even_angles(recording.values, rate, turns)
+        even = recording._replace(values=values, sample_rate=rate)
+        if _is_sharper(followed := _examine(even, rates, given), found):
+            recording, found = even, followed._replace(drift=float(np.ptp(turns.speeds) / turns.mean_speed))
+    if found.as_fault.fault or not (slow := _examine(recording, rates, given, slow=True)).fault:
+        return found
+    if slow.fault == rates.passing and recording.units not in DERIVATIVES:
+        return found  # Down there, only its level tells a spall from the passage.
+    reason = "it shows only among the lowest harmonics, where waviness and a machine's tones beat too"
+    doubts = (
+        Doubt(reason, "Record with less noise, or on a stiffer part of the housing"),
+        *slow.verdict.doubts,
+    )
+    return slow._replace(verdict=slow.verdict._replace(doubts=doubts), drift=found.drift)
 
 
 def raw_spectrum(values: Array, rate: float, rates: Rates) -> xr.DataArray:
@@ -86,7 +98,13 @@ def _is_sharper(followed: Examination, as_recorded: Examination) -> bool:
     return followed.shaft.measured and after > before
 
 
-def _examine(recording: Recording, rates: Rates, given: Measurement, progress: Progress) -> Examination:
+def _examine(
+    recording: Recording,
+    rates: Rates,
+    given: Measurement,
+    progress: Progress = no_progress,
+    slow: bool = False,
+) -> Examination:
     values, rate = recording.values, recording.sample_rate
     bands: list[envelope.Envelope] = []
     if rate is None:
@@ -97,9 +115,8 @@ def _examine(recording: Recording, rates: Rates, given: Measurement, progress: P
         spectrum, averages = raw_spectrum(values, rate, rates), values.size / pieces.length
         frequency, amplitudes = spectrum["frequency"].values, spectrum.values
         top = (HARMONICS + 0.5) * rates.fastest
-        axis, bands = envelope.envelopes(
-            values, rate, pieces, envelope.ringing_bands(rate, rates), top, progress=progress
-        )
+        edges = (envelope.slow_bands if slow else envelope.ringing_bands)(rate, rates)
+        axis, bands = envelope.envelopes(values, rate, pieces, edges, top, progress=progress)
     raw = Lines(frequency, amplitudes, rates.fastest, averages)
     if bands:
         depths, whitened = (
@@ -118,16 +135,24 @@ def _examine(recording: Recording, rates: Rates, given: Measurement, progress: P
     shaft = find_shaft(raw, envelopes, rates, mains_of(given))
     searched.drop_knocked(shaft.frequency)
     verdict = as_fault = judge(searched, rates, shaft, mains_of(given))
-    if bands and verdict.fault == rates.passing:
-        acceleration = amplitudes * (2 * np.pi * frequency) ** _DERIVATIVES.get(recording.units, 0)
-        sound, doubt = weigh_passage(
-            frequency, acceleration, recording.units in _DERIVATIVES, searched,
-            verdict.evidence[rates.passing].frequency, shaft.frequency,
-        )  # fmt: skip
-        if sound:
-            verdict = verdict.as_passage(sound)
-        elif doubt:
-            verdict = verdict._replace(doubts=(doubt, *verdict.doubts))
+    levels, strikes = _indicators(searched, bands, rates, shaft), None
+    derivatives = DERIVATIVES.get(recording.units)
+    if bands and verdict.fault:
+        acceleration = amplitudes * (2 * np.pi * frequency) ** (derivatives or 0)
+        if derivatives is not None and not slow:
+            gains = (2 * np.pi * np.array([each.low for each in bands])) ** derivatives
+            strikes = float((levels[list(rates.faults).index(verdict.fault)] * gains).max())
+        if derivatives is not None and is_faint(frequency, acceleration, rates.faults[rates.passing]):
+            verdict = verdict._replace(second_fault=None).as_sound(
+                "the whole vibration is too faint for a spall", rates
+            )
+        elif verdict.fault == rates.passing:
+            passing = verdict.evidence[rates.passing].frequency
+            sound, doubt = weigh_passage(frequency, acceleration, strikes, searched, passing, shaft.frequency)
+            if sound:
+                verdict = verdict.as_sound(sound, rates)
+            elif doubt:
+                verdict = verdict._replace(doubts=(doubt, *verdict.doubts))
     if shaft.rival and (other := judge(searched, rates, Shaft(shaft.rival, True), mains_of(given)).fault):
         verdict = verdict._replace(runner_up=other if other != verdict.fault else verdict.runner_up)
 
@@ -146,21 +171,20 @@ def _examine(recording: Recording, rates: Rates, given: Measurement, progress: P
             fault, verdict.evidence[fault].frequency, shaft.frequency, rates, float(frequency[-1])
         )
     spectra = spectra.merge(explained_peaks(raw, causes, rates.shaft, 6 * rates.fastest))
-    levels = _indicators(searched, bands, rates, shaft)
-    return Examination(
-        verdict, shaft, band, _labelled(spectra, recording, rates, verdict.evidence, levels), as_fault
-    )
+    spectra = _labelled(spectra, recording, rates, verdict.evidence, levels.max(axis=1))
+    lowest = min((each.low for each in bands), default=0.0)
+    return Examination(verdict, shaft, band, spectra, as_fault, lowest, strikes)
 
 
 def _indicators(searched: Spectra, bands: list[envelope.Envelope], rates: Rates, shaft: Shaft) -> Array:
-    """The rms of the ringing that each fault's strikes account for, or a spectrum's own amplitude there."""
+    """By fault and band, the rms of the ringing that its strikes account for, or a spectrum's amplitude."""
     reach = SLIP + rates.tolerance * (not shaft.measured)
     faults = rates.at(shaft.frequency).faults.values()
     levels = np.array([searched.levels((1 - reach) * rate, (1 + reach) * rate) for rate in faults])
     if not bands:
-        return levels[:, 0]
+        return levels
     # Sharp strikes alone modulate a band to a depth of 2.
-    return np.sqrt(levels / 2 * [band.power * (not band.whitened) for band in bands]).max(axis=1)
+    return np.sqrt(levels / 2 * [band.power * (not band.whitened) for band in bands])
 
 
 def _check_record(count: int, rate: float, rates: Rates) -> None:

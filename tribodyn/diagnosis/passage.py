@@ -7,13 +7,14 @@ lowest harmonics of the passing rate, and rings the structure faintly twice. A s
 from typing import NamedTuple
 
 import numpy as np
-import xarray as xr
 from scipy import ndimage
 
 from tribodyn.base.arrays import Array
 from tribodyn.diagnosis.doubts import PASSAGE, Doubt
 from tribodyn.diagnosis.families import HARMONICS, Spectra
 
+DERIVATIVES = {"m": 2, "m/s": 1, "m/s^2": 0}  #: that make an acceleration of each unit
+UNFELT = 1e-4  #: m/s^2, or 10 ug. An rms under this is lost in the noise of a machine's accelerometer.
 _LOW_HARMONICS, _LOWEST_HARMONICS = 8, 3
 #: The low harmonics rule a record with this share of its power, are strong with the second, and show at all
 #: with the third.
@@ -27,26 +28,25 @@ _KINKS_RINGING = 300
 #: Ringing with less than this share of the low harmonics' power is only the tail of their series.
 _TAIL = 0.02
 _ONLY_NOISE = 0.2  #: the share of a spectrum, at its weakest, that is taken to hold only noise
-#: In m: an rms acceleration over the square of the passing rate in rad/s. The first is about a raceway's
-#: roughness. An element sinks by the second or more into a spall, in a small part of one passage.
-_FAINT, _HARD = 1e-7, 1e-6
-_BARELY_FELT = (
-    0.05  #: m/s^2. A fast, heavy rotor hardly follows a spall, so no more than this counts as faint.
-)
+#: A machine is too still to hold a spall if its rms acceleration is under this length, about a raceway's
+#: roughness, times the square of the passing rate in rad/s; and under the second, in m/s^2, since a fast and
+#: heavy rotor hardly follows a spall.
+_FAINT, _BARELY_FELT = 1e-7, 0.05
+#: The rms of the kinks' ringing grows with the passing rate. It stays under this many m/s^2 for each Hz, and
+#: under the second in all. Strikes of twice that level are hard.
+_KINK_PER_HERTZ, _MOST_KINK, _HARD = 3e-3, 0.25, 2.0
+#: A kink leaves the first harmonic at least this share of the velocity of all the others.
+_FIRST_HARMONIC = 0.3
 #: One strike's harmonics follow their law within this share of the first, and three times the noise.
 _MISFIT = 0.07
 #: A strike is sharp if the third harmonic of its envelope has this share of the first.
 _SHARP = 0.6
 _LINE_WIDTH = 0.1  #: of the rate, to either side. Slip and drift spread an envelope's line so far.
-#: A recording is like a healthy bearing's simulation if the cosine between their harmonics is above the
-#: first, and its ringing has at most the second times the share of their power that the simulation's has.
-_ALIKE, _LOUDER = 0.92, 2.0
 
 
 class Strike(NamedTuple):
     """What the harmonics of the envelope say of it."""
 
-    falling: bool
     single: bool
     sharp: bool
 
@@ -69,21 +69,43 @@ def harmonic_powers(frequency: Array, amplitudes: Array, rate: float) -> Array:
     return np.maximum(np.bincount(nearest[on], (power - noise[nearest])[on], count), 0)[1:-1]
 
 
+def rms_of(amplitudes: Array) -> float:
+    """Under a Hann window, the squares of the peak amplitudes sum to three times the mean square."""
+    return float(np.sqrt((amplitudes**2).sum() / 3))
+
+
+def is_faint(frequency: Array, acceleration: Array, rate: float) -> bool:
+    """Whether a spectrum, in m/s^2, is too low for any spall. `rate` is the passage's."""
+    return rms_of(acceleration[frequency > rate / 2]) < min(_FAINT * (2 * np.pi * rate) ** 2, _BARELY_FELT)
+
+
+def kink_level(rate: float) -> float:
+    """The most rms, in m/s^2, that the passage of loaded elements rings a structure with."""
+    return min(_KINK_PER_HERTZ * rate, _MOST_KINK)
+
+
 def weigh_passage(
-    frequency: Array, acceleration: Array, in_si: bool, envelopes: Spectra, rate: float, shaft: float
+    frequency: Array,
+    acceleration: Array,
+    strikes: float | None,
+    envelopes: Spectra,
+    rate: float,
+    shaft: float,
 ) -> tuple[str | None, Doubt | None]:
-    """Why the modulation at this rate is the passage alone, if it is; or else a doubt, if it may be."""
+    """Why the modulation at this rate is the passage alone, if it is; or else a doubt, if it may be.
+
+    `strikes` is the rms of their ringing in m/s^2, if that is known.
+    """
     powers = harmonic_powers(frequency, acceleration, rate)
     low, ringing = powers[:_LOW_HARMONICS].sum(), _ringing(frequency, acceleration, rate)
     whole = (acceleration**2).sum()
     quietness, strike = _quietness(frequency, acceleration, rate, shaft), _strike(envelopes, rate)
-    if in_si:
-        # Under a Hann window, the squares of the peak amplitudes sum to three times the mean square.
-        level, scale = np.sqrt((acceleration[frequency > rate / 2] ** 2).sum() / 3), (2 * np.pi * rate) ** 2
-        if level < min(_FAINT * scale, _BARELY_FELT):
-            return "the whole vibration is too faint for a spall", None
-        if quietness > _NEARLY_QUIET and strike.falling and np.sqrt(ringing / 3) > _HARD * scale:
+    if strikes is not None:
+        if strikes > _HARD * kink_level(rate):
             return None, None
+        velocity = powers / np.arange(1, powers.size + 1) ** 2
+        if strikes < kink_level(rate) and velocity[0] > _FIRST_HARMONIC**2 * velocity[1:].sum():
+            return "its first harmonic is strong, and its strikes are soft", None
     if low > _SHOWING * whole and powers[_LOW_HARMONICS:].sum() < _TAIL * low:
         return "nothing rings above its lowest harmonics", None
     ruling = low > _RULING * whole
@@ -112,9 +134,7 @@ def _strike(envelopes: Spectra, rate: float) -> Strike:
     fitted = laws * (laws @ heights / (laws**2).sum(axis=1))[:, None]
     misfit = np.abs(fitted - heights).max(axis=1).min()
     single = bool(misfit < _MISFIT * heights[0] + 3 * np.sqrt(noise))
-    return Strike(
-        single or bool((np.diff(heights) < 0).all()), single, bool(heights[2] > _SHARP * heights[0])
-    )
+    return Strike(single, bool(heights[2] > _SHARP * heights[0]))
 
 
 def _ringing(frequency: Array, amplitudes: Array, rate: float) -> float:
@@ -139,23 +159,3 @@ def _quietness(frequency: Array, acceleration: Array, rate: float, shaft: float)
     # Nor are the sidebands that an unbalance gives them.
     sidebands = np.any([_is_on_harmonic(order + side * shaft / rate) for side in (-1, 1)], axis=0)
     return float(power[on].sum() / (power[on | ~sidebands].sum() + least))
-
-
-def likeness(
-    measured: xr.DataArray, rate: float, healthy: xr.DataArray, healthy_rate: float
-) -> tuple[bool, bool]:
-    """Whether a spectrum has a healthy bearing's harmonics, at any level; and whether it rings more."""
-    ours, theirs = (
-        harmonic_powers(spectrum["frequency"].values, spectrum.values, each)
-        for spectrum, each in ((measured, rate), (healthy, healthy_rate))
-    )
-    # The top of a record lies in its filter's slope.
-    theirs = np.pad(theirs, (0, ours.size))[: int(0.8 * ours.size)]
-    ours = ours[: theirs.size]
-    ringing = ours[_LOW_HARMONICS:].sum() / (ours[:_LOW_HARMONICS].sum() + 1e-300)
-    # The simulation may slip where the recording does not, so its smeared harmonics count too.
-    sound = _ringing(healthy["frequency"].values, healthy.values, healthy_rate)
-    rings_more = bool(ringing > _LOUDER * sound / (theirs[:_LOW_HARMONICS].sum() + 1e-300) + _TAIL)
-    return bool(
-        np.sqrt(ours * theirs).sum() > _ALIKE * np.sqrt(ours.sum() * theirs.sum())
-    ) and not rings_more, rings_more

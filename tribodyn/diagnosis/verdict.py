@@ -29,6 +29,8 @@ _OWN = 2.0
 _SECOND_DEPTH = 0.25
 #: Sidebands that are this many times lower than their family are only a ripple of the cage.
 _RIPPLE = 50.0
+#: A second strike with a tenth of the first one's energy swells their comb by this factor.
+_SWELL = 1.2
 #: Three humps of twice the power beside them need no other support.
 _HIGH_HUMPS = 3 * np.log(2)
 
@@ -40,17 +42,14 @@ class Verdict(NamedTuple):
     second_fault: str | None = None  #: another fault with evidence of its own
     doubts: tuple[Doubt, ...] = ()
 
-    def as_passage(self, why: str) -> "Verdict":
+    def as_sound(self, why: str, rates: Rates) -> "Verdict":
         """This verdict, once its lines have proved to be those of a sound bearing."""
-        second = self.second_fault
-        if self.fault and second and self.evidence[second].height > self.evidence[self.fault].height:
-            doubt = Doubt(
-                f"the {self.fault} rate is stronger. {PASSAGE}", "Compare with an earlier recording"
-            )
+        second, earlier = self.second_fault, "Compare with an earlier recording"
+        passage = f". {PASSAGE}" * (self.fault == rates.passing)
+        if passage and second and self.evidence[second].height > self.evidence[rates.passing].height:
+            doubt = Doubt(f"the {self.fault} rate is stronger{passage}", earlier)
             return Verdict(second, self.evidence, self.fault, None, (doubt,))
-        doubt = Doubt(
-            f"the {self.fault} rate shows, but {why}. {PASSAGE}", "Compare with an earlier recording"
-        )
+        doubt = Doubt(f"the {self.fault} rate shows, but {why}{passage}", earlier)
         return Verdict(None, self.evidence, second or self.fault, None, (doubt,))
 
 
@@ -102,8 +101,10 @@ def _is_part_of_another(name: str, found: Evidence, cage: Evidence, spectra: Spe
     """Whether a family is only every n-th harmonic of slower strikes."""
     # An element's two strikes in each of its turns may differ, which gives it half orders.
     slower = [found.frequency / part for part in (2, 3) if part == 3 or name != "element"]
-    bursts = name == "element" and _swells_the_comb(found, cage, spectra)
-    for rate in (cage.frequency if (cage.unbroken or cage.convincing) and not bursts else None, shaft.rival):
+    comb = cage.frequency if cage.unbroken or cage.convincing else None
+    if comb and name == "element" and _swells_the_comb(found, cage, spectra):
+        comb, slower = None, [] if cage.convincing else slower
+    for rate in (comb, shaft.rival):
         if rate and _is_multiple(found.frequency, rate, spectra.step + SAME / 2 * found.frequency):
             if rate == shaft.rival:
                 return True
@@ -117,11 +118,11 @@ def _swells_the_comb(found: Evidence, cage: Evidence, spectra: Spectra) -> bool:
     In a narrow load zone, a spalled element strikes only two or three times in a turn of the cage. That makes
     a comb at the cage's rate, which swells at the element's. A cage's single strike makes an even comb.
     """
-    if not cage.frequency:
-        return False
-    teeth = np.rint(found.frequency * np.arange(0.5, 3, 0.5) / cage.frequency) * cage.frequency
-    heights = spectra.at(spectra.heights[found.row], teeth)
-    return bool(heights[-1] and (heights[1::2] > DOMINANCE * np.sqrt(heights[:-1:2] * heights[2::2])).all())
+    middles = np.rint(found.frequency * np.arange(0.5, 3, 0.5) / cage.frequency)
+    teeth = (middles[:, None] + np.arange(-1, 2)) * cage.frequency
+    heights = spectra.at(spectra.heights[found.row], teeth, 0)
+    means = heights.mean(axis=1)
+    return bool(heights.all() and (means[1::2] > _SWELL * np.sqrt(means[:-1:2] * means[2::2])).all())
 
 
 def _is_sideband(name: str, evidence: dict[str, Evidence], spectra: Spectra, rates: Rates) -> bool:

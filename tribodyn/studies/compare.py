@@ -1,7 +1,7 @@
 """`compare`: a measured vibration, diagnosed and explained, beside the simulation of the same bearing."""
 
 import os
-from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, partial
 from typing import Any, NamedTuple
 
@@ -12,12 +12,10 @@ from tribodyn.base.errors import InputError, SolverError, collect_warnings, warn
 from tribodyn.base.units import FREQUENCY, parse_quantity
 from tribodyn.diagnosis import confidence, trend
 from tribodyn.diagnosis.culprit import culprit
-from tribodyn.diagnosis.doubts import PASSAGE, Doubt
 from tribodyn.diagnosis.faults import Examination, examine, raw_spectrum
-from tribodyn.diagnosis.passage import likeness
+from tribodyn.diagnosis.likeness import beside_healthy
 from tribodyn.diagnosis.rates import Rates
 from tribodyn.diagnosis.speeds import steadied
-from tribodyn.diagnosis.verdict import Verdict
 from tribodyn.io.recordings.read import Recording, name_of, read_recording
 from tribodyn.io.results import Source
 from tribodyn.scenario.scenario import Scenario, load_scenario
@@ -165,37 +163,30 @@ def _examined(source: Any, scenario: Scenario, progress: Any, named: bool) -> _C
         steady = steady.set("measurement.bearing", sensor)
     healthy = cache(partial(_healthy_signal, steady))
     for name, each in found.items():
-        if each.as_fault.fault == rates[name].passing and record.sample_rate and can_simulate(steady):
-            found[name] = each._replace(verdict=_beside_healthy(each, healthy, rates[name]))
+        if record.sample_rate and _may_be_sound(each, rates[name], steady) and (sensed := healthy()):
+            spectrum = raw_spectrum(sensed.acceleration, sensed.sample_rate, rates[name])
+            found[name] = each._replace(verdict=beside_healthy(each, spectrum, rates[name]))
     drift = max(each.drift for each in found.values())
     facts["speed_change"] = max(change or 0, drift) if drift else change
     light = record._replace(values=np.zeros(0), speed=None)
     return _Case(name_of(source), light, steady, rates, found, facts, notes)
 
 
-def _healthy_signal(scenario: Scenario) -> Sensed:
-    sound: dict[str, Any] = {defects_key(name): [] for name, _ in defects_of(scenario)}
-    with collect_warnings():
-        return sensor_signal(scenario.set(sound))
-
-
-def _beside_healthy(found: Examination, simulate: Callable[[], Sensed], rates: Rates) -> Verdict:
-    """The simulation of the healthy bearing says better than any rule what its elements' passage gives."""
-    try:
-        healthy = simulate()
-    except (SolverError, InputError):
-        return found.verdict  # The simulation beside the diagnosis fails too, and says why.
-    simulated, name = raw_spectrum(healthy.acceleration, healthy.sample_rate, rates), rates.passing
-    alike, rings_more = likeness(
-        found.spectra["amplitude"], found.evidence[name].frequency, simulated, rates.faults[name]
+def _may_be_sound(found: Examination, rates: Rates, scenario: Scenario) -> bool:
+    """Whether a healthy simulation may show the same. An unbalance can carry the load zone round with it."""
+    fault = found.as_fault.fault
+    swung = fault in ("outer-race", "inner-race") and bool(scenario.rotor.unbalance)
+    return can_simulate(scenario) and (
+        fault == rates.passing or swung or bool(fault and found.verdict.doubts)
     )
-    if alike:
-        return found.as_fault.as_passage("the healthy bearing's simulation has the same spectrum")
-    if rings_more and found.fault != name:
-        reason = f"its ringing is faint, though more than the healthy bearing's simulation has. {PASSAGE}"
-        doubts = (Doubt(reason, "Compare with an earlier recording"), *found.as_fault.doubts)
-        return found.as_fault._replace(doubts=doubts)
-    return found.verdict
+
+
+def _healthy_signal(scenario: Scenario) -> Sensed | None:
+    sound: dict[str, Any] = {defects_key(name): [] for name, _ in defects_of(scenario)}
+    # The simulation beside the diagnosis fails too, and says why.
+    with collect_warnings(), suppress(SolverError, InputError):
+        return sensor_signal(scenario.set(sound | {"dynamics.start": "equilibrium"}))
+    return None
 
 
 def _conclude(findings: Findings, cases: list[_Case]) -> None:

@@ -1,0 +1,79 @@
+"""A recording beside the healthy bearing's simulation, which says better than any rule what is no fault."""
+
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from tribodyn.diagnosis.doubts import PASSAGE, Doubt
+from tribodyn.diagnosis.faults import Examination
+from tribodyn.diagnosis.passage import DERIVATIVES, UNFELT, kink_level, rms_of
+from tribodyn.diagnosis.rates import Rates
+from tribodyn.diagnosis.verdict import Verdict
+
+_BANDS_PER_OCTAVE = 3
+_FILTERED = 0.8  #: Above this share of its range, a record lies in its filter's slope.
+#: A band's power counts once it tops the noise by three standard errors and this share, and has the second
+#: share of the highest band's density.
+_UNEVEN_NOISE, _RANGE = 0.02, 1e-6
+#: Two spectra are alike if their bands' powers differ by less than this factor, in the rms of its logarithm:
+#: at any level, and where their levels agree too.
+_ALIKE, _ALIKE_AT_ITS_LEVEL = 2.0, 8.0
+_SAME_LEVEL = 3.0  #: Two amplitudes within this factor agree.
+#: Strikes with this many times the rms of all the simulation's ringing are not the simulation's.
+_HARDER = 1.5
+
+
+class Likeness(NamedTuple):
+    misfit: float  #: the typical factor between the powers of the two spectra's bands
+    gain: float  #: on the simulation's amplitudes, which fits best
+
+
+def likeness(measured: xr.DataArray, healthy: xr.DataArray, rate: float) -> Likeness:
+    """How well a simulated spectrum, scaled and with white noise added, gives a measured one.
+
+    Each band holds whole harmonics of `rate` with their skirts, so slip hardly changes it. A faint band
+    counts as much as a loud one: a spall and the passage ring the same resonance, and differ beside it.
+    """
+    top = _FILTERED * float(measured["frequency"][-1]) / rate + 1
+    edges = np.unique(np.rint(np.geomspace(1, top, int(_BANDS_PER_OCTAVE * np.log2(top)) + 2))) - 0.5
+    bins = np.histogram(measured["frequency"], rate * edges)[0]
+    ours, theirs = (
+        np.bincount(np.searchsorted(rate * edges, each["frequency"]), each**2, edges.size + 1)[1:-1] / bins
+        for each in (measured, healthy)
+    )
+    scatter = 3 / np.sqrt(bins) + _UNEVEN_NOISE
+    quietest = (ours * (1 + scatter)).argmin()
+    floor = ours[quietest] * scatter + _RANGE * ours.max()
+    ours, theirs = (np.maximum(each - each[quietest], 0) for each in (ours, theirs))
+    if not (ours.any() and theirs.any()):
+        return Likeness(np.inf, 0.0)
+    gains = (ours @ bins) / (theirs @ bins) * np.geomspace(0.02, 10, 120)
+    fitted = gains[:, None] * theirs
+    counts = np.maximum(fitted, ours) > floor
+    squares = (np.log((fitted + floor) / (ours + floor)) ** 2 * counts).sum(axis=1)
+    misfits = np.sqrt(squares / np.maximum(counts.sum(axis=1), 1))
+    return Likeness(float(np.exp(misfits.min())), float(np.sqrt(gains[misfits.argmin()])))
+
+
+def beside_healthy(found: Examination, healthy: xr.DataArray, rates: Rates) -> Verdict:
+    """The verdict, given the spectrum of the healthy bearing's acceleration."""
+    fault, measured = found.as_fault.fault or "", found.spectra["amplitude"]
+    units, healthy = measured.attrs["units"], healthy[1:]
+    felt = rms_of(healthy.values) > UNFELT
+    healthy = healthy / (2 * np.pi * healthy["frequency"]) ** DERIVATIVES.get(units, 0)
+    misfit, gain = likeness(measured, healthy, rates.faults[rates.passing])
+    ringing = rms_of(healthy.sel(frequency=slice(found.lowest_ringing, None)).values)
+    harder = float(found.spectra["fault_indicator"].sel(fault=fault)) > _HARDER * gain * ringing
+    if 1 / _SAME_LEVEL < gain < _SAME_LEVEL and (units in DERIVATIVES or not felt):
+        alike = misfit < _ALIKE_AT_ITS_LEVEL
+    else:
+        too_hard = gain > 1 and (found.strikes or 0) > kink_level(rates.faults[rates.passing])
+        alike = misfit < _ALIKE and felt and not too_hard
+    if alike and not harder:
+        return found.as_fault.as_sound("the healthy bearing's simulation has the same spectrum", rates)
+    if harder and found.fault != fault and found.strikes is None:
+        reason = f"its ringing is faint, though more than the healthy bearing's simulation has. {PASSAGE}"
+        doubts = (Doubt(reason, "Compare with an earlier recording"), *found.as_fault.doubts)
+        return found.as_fault._replace(doubts=doubts)
+    return found.verdict

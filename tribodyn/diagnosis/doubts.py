@@ -22,6 +22,12 @@ class Doubt(NamedTuple):
     advice: str  #: what to measure next
 
 
+SWUNG = Doubt(
+    "its sidebands are higher than it is, as when an unbalance swings a sound bearing's load zone to and fro",
+    "Balance the rotor, or compare with an earlier recording",
+)
+
+
 def weaknesses(fault: str, found: Evidence, spectra: Spectra, rates: Rates) -> list[Doubt]:
     """What the evidence lacks of what this fault must produce."""
     doubts = []
@@ -43,11 +49,7 @@ def weaknesses(fault: str, found: Evidence, spectra: Spectra, rates: Rates) -> l
         reason = f"it has no sidebands at {spacing:.4g} Hz, the rate at which it would pass the load zone"
         doubts.append(Doubt(reason, "Record under a steady radial load"))
     if fault != "element" and _is_swung(found, spectra, rates):
-        reason = (
-            "its sidebands are higher than it is, as when an unbalance swings the load zone of a sound "
-            "bearing to and fro"
-        )
-        doubts.append(Doubt(reason, "Balance the rotor, or compare with an earlier recording"))
+        doubts.append(SWUNG)
     return doubts
 
 

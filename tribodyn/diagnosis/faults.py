@@ -12,8 +12,9 @@ from tribodyn.diagnosis import envelope
 from tribodyn.diagnosis.doubts import Doubt
 from tribodyn.diagnosis.explanation import candidates, explained_peaks, mains_of, ringing
 from tribodyn.diagnosis.families import HARMONICS, Evidence, Spectra
+from tribodyn.diagnosis.level import DERIVATIVES, at_its_level
 from tribodyn.diagnosis.lines import Lines
-from tribodyn.diagnosis.passage import DERIVATIVES, is_faint, weigh_passage
+from tribodyn.diagnosis.passage import weigh_passage
 from tribodyn.diagnosis.rates import SLIP, Rates
 from tribodyn.diagnosis.shaft import Shaft, find_shaft
 from tribodyn.diagnosis.tracking import at_even_angles, find_drift
@@ -71,8 +72,9 @@ def examine(
             recording, found = even, followed._replace(drift=float(np.ptp(turns.speeds) / turns.mean_speed))
     if found.as_fault.fault or not (slow := _examine(recording, rates, given, slow=True)).fault:
         return found
-    if slow.fault == rates.passing and recording.units not in DERIVATIVES:
-        return found  # Down there, only its level tells a spall from the passage.
+    # Down there an off-size element looks like the cage, and only its level tells a spall from the passage.
+    if slow.fault == "cage" or (slow.fault == rates.passing and recording.units not in DERIVATIVES):
+        return found
     reason = "it shows only among the lowest harmonics, where waviness and a machine's tones beat too"
     doubts = (
         Doubt(reason, "Record with less noise, or on a stiffer part of the housing"),
@@ -139,14 +141,12 @@ def _examine(
     derivatives = DERIVATIVES.get(recording.units)
     if bands and verdict.fault:
         acceleration = amplitudes * (2 * np.pi * frequency) ** (derivatives or 0)
-        if derivatives is not None and not slow:
+        if derivatives is not None:
             gains = (2 * np.pi * np.array([each.low for each in bands])) ** derivatives
-            strikes = float((levels[list(rates.faults).index(verdict.fault)] * gains).max())
-        if derivatives is not None and is_faint(frequency, acceleration, rates.faults[rates.passing]):
-            verdict = verdict._replace(second_fault=None).as_sound(
-                "the whole vibration is too faint for a spall", rates
-            )
-        elif verdict.fault == rates.passing:
+            # The slow bands hold the passage itself, so their level is not that of any ringing.
+            strikes = None if slow else float((levels[list(rates.faults).index(verdict.fault)] * gains).max())
+            verdict = at_its_level(verdict, frequency, acceleration, strikes, rates)
+        if verdict.fault == rates.passing:
             passing = verdict.evidence[rates.passing].frequency
             sound, doubt = weigh_passage(frequency, acceleration, strikes, searched, passing, shaft.frequency)
             if sound:

@@ -7,7 +7,7 @@ import xarray as xr
 
 from tribodyn.diagnosis.doubts import PASSAGE, Doubt
 from tribodyn.diagnosis.faults import Examination
-from tribodyn.diagnosis.passage import DERIVATIVES, UNFELT, kink_level, rms_of
+from tribodyn.diagnosis.level import DERIVATIVES, UNFELT, kink_level, rms_of
 from tribodyn.diagnosis.rates import Rates
 from tribodyn.diagnosis.verdict import Verdict
 

@@ -12,9 +12,8 @@ from scipy import ndimage
 from tribodyn.base.arrays import Array
 from tribodyn.diagnosis.doubts import PASSAGE, Doubt
 from tribodyn.diagnosis.families import HARMONICS, Spectra
+from tribodyn.diagnosis.level import kink_level
 
-DERIVATIVES = {"m": 2, "m/s": 1, "m/s^2": 0}  #: that make an acceleration of each unit
-UNFELT = 1e-4  #: m/s^2, or 10 ug. An rms under this is lost in the noise of a machine's accelerometer.
 _LOW_HARMONICS, _LOWEST_HARMONICS = 8, 3
 #: The low harmonics rule a record with this share of its power, are strong with the second, and show at all
 #: with the third.
@@ -28,13 +27,7 @@ _KINKS_RINGING = 300
 #: Ringing with less than this share of the low harmonics' power is only the tail of their series.
 _TAIL = 0.02
 _ONLY_NOISE = 0.2  #: the share of a spectrum, at its weakest, that is taken to hold only noise
-#: A machine is too still to hold a spall if its rms acceleration is under this length, about a raceway's
-#: roughness, times the square of the passing rate in rad/s; and under the second, in m/s^2, since a fast and
-#: heavy rotor hardly follows a spall.
-_FAINT, _BARELY_FELT = 1e-7, 0.05
-#: The rms of the kinks' ringing grows with the passing rate. It stays under this many m/s^2 for each Hz, and
-#: under the second in all. Strikes of twice that level are hard.
-_KINK_PER_HERTZ, _MOST_KINK, _HARD = 3e-3, 0.25, 2.0
+_HARD = 2.0  #: Strikes of this many times a kink's level are hard.
 #: A kink leaves the first harmonic at least this share of the velocity of all the others.
 _FIRST_HARMONIC = 0.3
 #: One strike's harmonics follow their law within this share of the first, and three times the noise.
@@ -67,21 +60,6 @@ def harmonic_powers(frequency: Array, amplitudes: Array, rate: float) -> Array:
         np.bincount(nearest[off], None, count), 1
     )
     return np.maximum(np.bincount(nearest[on], (power - noise[nearest])[on], count), 0)[1:-1]
-
-
-def rms_of(amplitudes: Array) -> float:
-    """Under a Hann window, the squares of the peak amplitudes sum to three times the mean square."""
-    return float(np.sqrt((amplitudes**2).sum() / 3))
-
-
-def is_faint(frequency: Array, acceleration: Array, rate: float) -> bool:
-    """Whether a spectrum, in m/s^2, is too low for any spall. `rate` is the passage's."""
-    return rms_of(acceleration[frequency > rate / 2]) < min(_FAINT * (2 * np.pi * rate) ** 2, _BARELY_FELT)
-
-
-def kink_level(rate: float) -> float:
-    """The most rms, in m/s^2, that the passage of loaded elements rings a structure with."""
-    return min(_KINK_PER_HERTZ * rate, _MOST_KINK)
 
 
 def weigh_passage(

@@ -27,9 +27,12 @@ _TOLERABLE_ERROR = 0.02
 
 
 def add_bearings(
-    findings: Findings, shaft: Shaft | None, machine: Machine, moved: Moved, whole: bool
+    findings: Findings, shaft: Shaft | None, machine: Machine, moved: Moved, whole: bool, rubbing: bool
 ) -> Sliding | None:
-    """Returns the predicted sliding of the followed bearing, if the scenario imposes none."""
+    """Returns the predicted sliding of the followed bearing, if the scenario imposes none.
+
+    Without `rubbing`, there is neither that nor any friction.
+    """
     plan, each, followed = moved.plan, {}, None
     for station in machine.stations:
         motion, free, summary = (
@@ -39,9 +42,8 @@ def add_bearings(
         )
         with about(station.name):
             # An imposed sliding is the contact stage's to follow, and its friction with it.
-            if predicts_sliding(station.scenario) or (
-                is_oiled(station.scenario) and findings.scenario.ehl.geometry != "none"
-            ):
+            solved = is_oiled(station.scenario) and findings.scenario.ehl.geometry != "none"
+            if rubbing and (solved or predicts_sliding(station.scenario)):
                 summary, sliding = running_friction(station, plan, moved.states, free)
                 followed = sliding if station is machine.followed else followed
             each[station.name] = summary | {

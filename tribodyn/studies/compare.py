@@ -33,6 +33,7 @@ from tribodyn.studies.sensor import (
 
 #: The width and depth of the defect that is simulated for a diagnosis, over the element's diameter.
 _DEFECT_WIDTH, _DEFECT_DEPTH = 0.04, 0.01
+_HEALTHY_CYCLES = 4  #: of the cage, which are enough for the power in bands of whole harmonics
 _LISTED_PEAKS = 6
 MAX_RECORDINGS = 5000
 
@@ -183,6 +184,10 @@ def _may_be_sound(found: Examination, rates: Rates, scenario: Scenario) -> bool:
 
 def _healthy_signal(scenario: Scenario) -> Sensed | None:
     sound: dict[str, Any] = {defects_key(name): [] for name, _ in defects_of(scenario)}
+    cycles, analysed = scenario.dynamics.cage_cycles, scenario.dynamics.analysed_cycles
+    if cycles and analysed and cycles >= analysed > _HEALTHY_CYCLES:
+        sound["dynamics.cage_cycles"] = cycles - analysed + _HEALTHY_CYCLES
+        sound["dynamics.analysed_cycles"] = _HEALTHY_CYCLES
     # The simulation beside the diagnosis fails too, and says why.
     with collect_warnings(), suppress(SolverError, InputError):
         return sensor_signal(scenario.set(sound | {"dynamics.start": "equilibrium"}))

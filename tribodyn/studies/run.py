@@ -61,9 +61,16 @@ def run(scenario: Source, *, force: Force | None = None, progress: Reporter = si
 
 
 def run_findings(
-    scenario: Scenario, progress: Reporter = silent, whole: bool = False, force: Force | None = None
+    scenario: Scenario,
+    progress: Reporter = silent,
+    whole: bool = False,
+    force: Force | None = None,
+    rubbing: bool = True,
 ) -> Findings:
-    """Only a `whole` run names its spectra's peaks. Sweeps and comparisons have no use for them."""
+    """Only a `whole` run names its spectra's peaks. Sweeps and comparisons have no use for them.
+
+    Nor has a sensor any for the friction, which `rubbing` adds.
+    """
     with scenario.naming():
         scenario = forced(scenario, force)
     with studying("run", scenario) as findings:
@@ -82,7 +89,7 @@ def run_findings(
             groups["spectra"] = name_peaks(groups["spectra"], plan, findings.summary["natural_frequency"])
         findings.groups = {"dynamics": motion, **groups}
         findings.summary |= dict.fromkeys(cage_cycle.KEYS)
-        sliding = add_bearings(findings, shaft, machine, moved, whole)
+        sliding = add_bearings(findings, shaft, machine, moved, whole, rubbing)
         if warming:
             add_temperatures(findings, warming)
         _add_contact(findings, machine, plan, sliding, progress)

@@ -171,7 +171,7 @@ def sensor_signal(scenario: Scenario, progress: Reporter = silent) -> Sensed:
     scenario = scenario.set("ehl.geometry", "none")
     if scenario.dynamics.method == "auto":  # A sensor feels the ringing that a quasi-static rotor leaves out.
         scenario = scenario.set("dynamics.method", "compiled")
-    run = run_findings(scenario, progress)
+    run = run_findings(scenario, progress, rubbing=False)
     bearing = sensor_bearing(scenario)
     group = f"bearings/{bearing}/dynamics" if bearing else "dynamics"
     motion = run.groups[group].isel(time=slice(-run.groups["cycle"].sizes["time"], None))

@@ -24,6 +24,7 @@ from tribodyn.io.spreadsheet import _cell
 from tribodyn.scenario.axes import axis_attributes, axis_values
 from tribodyn.scenario.scenario import Scenario, load_scenario
 from tribodyn.stages.findings import Reporter, silent, studying
+from tribodyn.studies.labels import flaw_of
 from tribodyn.studies.sensor import defects_of, sensor_bearing, sensor_signal
 
 _DEFAULTS = {"sample_rate": 25_600.0, "duration": 5.0, "noise": 0.0, "seed": 0}
@@ -31,6 +32,7 @@ _DEFAULTS = {"sample_rate": 25_600.0, "duration": 5.0, "noise": 0.0, "seed": 0}
 _TRIAL = 0.05
 #: The start is left out for this many time constants of the ringing, within these limits in s.
 _TIME_CONSTANTS, _SETTLING = 10, (0.1, 2.0)
+_LISTED = 5  #: points of a sweep, in a warning
 MAX_SWEPT_SAMPLES = 100_000_000
 
 
@@ -141,20 +143,26 @@ def _signals(
     """The signal and the label at each point. Each point draws its own noise."""
     shape = tuple(map(len, axes.values()))
     signals, labels = np.empty((math.prod(shape), count)), []
+    flawed: dict[str, list[str]] = {}
     for number, values in enumerate(product(*axes.values())):
         point = scenario.set({"sweep": None} | dict(zip(axes, values, strict=True)))
+        place = ", ".join(f"{key} = {value}" for key, value in zip(axes, values, strict=True))
         try:
             clean = _clean_signal(point, count, assumed, silent if axes else progress)
         except (InputError, SolverError) as error:
-            place = ", ".join(f"{key} = {value}" for key, value in zip(axes, values, strict=True))
             raise type(error)(f"at {place}: {error}" if axes else str(error)) from None
         noise, seed = point.need("measurement.noise", "measurement.seed")
         signals[number] = clean + noise * clean.std() * np.random.default_rng([seed, number]).normal(
             size=count
         )
         labels.append(" and ".join(sorted({defect.on for _, defect in defects_of(point)})) or "none")
+        if flaw := flaw_of(point, signals[number]):
+            flawed.setdefault(flaw, []).append(place)
         if axes:
             progress("waveforms", (number + 1) / len(signals))
+    for flaw, places in flawed.items():
+        listed = "; ".join(places[:_LISTED] + ["..."] * (len(places) > _LISTED))
+        warn(flaw + f" That holds at {len(places)} of {len(signals)} points: {listed}." * bool(axes))
     return signals.reshape(*shape, count), np.array(labels).reshape(shape)
 
 

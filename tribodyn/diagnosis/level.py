@@ -1,0 +1,47 @@
+"""What the level of a vibration says, where its unit is known. The limits were set on simulated machines."""
+
+import numpy as np
+
+from tribodyn.base.arrays import Array
+from tribodyn.diagnosis.doubts import SWUNG, Doubt
+from tribodyn.diagnosis.rates import Rates
+from tribodyn.diagnosis.verdict import Verdict
+
+DERIVATIVES = {"m": 2, "m/s": 1, "m/s^2": 0}  #: that make an acceleration of each unit
+UNFELT = 1e-4  #: m/s^2, or 10 ug. An rms under this is lost in the noise of a machine's accelerometer.
+#: A machine is too still to hold a spall if its rms acceleration is under this length, about a raceway's
+#: roughness, times the square of the passing rate in rad/s; and under the second, in m/s^2, since a fast and
+#: heavy rotor hardly follows a spall.
+_FAINT, _BARELY_FELT = 1e-7, 0.05
+#: The rms of the kinks' ringing grows with the passing rate. It stays under this many m/s^2 for each Hz, and
+#: under the second in all.
+_KINK_PER_HERTZ, _MOST_KINK = 3e-3, 0.25
+
+
+def rms_of(amplitudes: Array) -> float:
+    """Under a Hann window, the squares of the peak amplitudes sum to three times the mean square."""
+    return float(np.sqrt((amplitudes**2).sum() / 3))
+
+
+def kink_level(rate: float) -> float:
+    """The most rms, in m/s^2, that elements which pass at this rate ring a sound machine with."""
+    return min(_KINK_PER_HERTZ * rate, _MOST_KINK)
+
+
+def at_its_level(
+    verdict: Verdict, frequency: Array, acceleration: Array, strikes: float | None, rates: Rates
+) -> Verdict:
+    """A fault's verdict, given the spectrum and the rms of the strikes' ringing, both in m/s^2."""
+    rate = rates.faults[rates.passing]
+    if rms_of(acceleration[frequency > rate / 2]) < min(_FAINT * (2 * np.pi * rate) ** 2, _BARELY_FELT):
+        why = "the whole vibration is too faint for a spall"
+        return verdict._replace(second_fault=None).as_sound(why, rates)
+    if strikes is None or strikes > kink_level(rate) or verdict.fault not in ("outer-race", "inner-race"):
+        return verdict
+    if SWUNG in verdict.doubts:
+        return verdict.as_sound("its strikes are soft, and swing to and fro as under an unbalance", rates)
+    if strikes < _BARELY_FELT:
+        reason = f"its strikes have an rms of {strikes:.2g} m/s^2, which a sound bearing's elements can give"
+        doubt = Doubt(reason, "Compare with an earlier recording")
+        return verdict._replace(doubts=(*verdict.doubts, doubt))
+    return verdict

@@ -3,12 +3,13 @@
     python benchmarks/survey_waveforms.py [FIRST_SEED [MACHINES]]
 
 Each machine is simulated healthy, and with a spall on each part. Each signal is diagnosed with the
-machine's scenario or from its bearing and speed alone, and with its unit or without, as from a WAV file.
+machine's scenario or from its bearing and speed alone, and with its unit or as a bare array.
 """
 
 import math
 import sys
 import warnings
+from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 import pandas as pd
@@ -70,23 +71,32 @@ def outcome(scenario, signal, label):
     return f"{'right' if found['diagnosis'] == label else 'wrong'}, {found['confidence']}"
 
 
-def main(first=200, count=45):
+def surveyed(seed):
     warnings.simplefilter("ignore", td.TribodynWarning)
-    rows = []
-    for seed in range(first, first + count):
-        sound = machine(seed)
-        bare = sound.set("rotor.mass", None)
-        for label in LABELS:
-            signal = td.waveform(damaged(sound, label, seed))
-            values = signal["waveform"]["acceleration"].values
-            for given, scenario, record in (
-                ("rotor, no unit", sound, values),
-                ("unit, no rotor", bare, signal),
-                ("neither", bare, values),
-            ):
-                rows.append((seed, label, given, outcome(scenario, record, label)))
-    table = pd.DataFrame(rows, columns=["seed", "label", "given", "outcome"])
-    print(pd.crosstab([table["given"], table["label"]], table["outcome"]).to_string())
+    sound, rows = machine(seed), []
+    bare = sound.set("rotor.mass", None)
+    for label in LABELS:
+        signal = td.waveform(damaged(sound, label, seed))
+        values = signal["waveform"]["acceleration"].values
+        warned = any("hardly shows" in warning for warning in td.summary(signal)["warnings"])
+        for given, scenario, record in (
+            ("unit and rotor", sound, signal),
+            ("unit, no rotor", bare, signal),
+            ("rotor, no unit", sound, values),
+            ("neither", bare, values),
+        ):
+            rows.append(
+                (seed, label, given, outcome(scenario, record, label), warned, sound.measurement.noise)
+            )
+    return rows
+
+
+def main(first=500, count=90):
+    with ProcessPoolExecutor(2) as pool:
+        rows = [row for each in pool.map(surveyed, range(first, first + count)) for row in each]
+    table = pd.DataFrame(rows, columns=["seed", "label", "given", "outcome", "warned", "noise"])
+    healthy = (table["label"] == "none").rename("healthy")
+    print(pd.crosstab([table["given"], healthy], table["outcome"]).to_string())
     print(table[~table["outcome"].str.startswith("right")].to_string(index=False))
 
 

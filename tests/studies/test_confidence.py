@@ -197,3 +197,20 @@ def test_an_element_in_a_narrow_load_zone_is_not_taken_for_the_cage():
     assert diagnosed(machine(hertz) + loaded * strikes(hertz, 12 * 0.398, 2), orders)["is"][0] == "element"
     once = diagnosed(machine(hertz) + strikes(hertz, 0.398, 2), orders)
     assert (once["is"], once["runner_up"]) == (("cage", "doubtful"), "element")
+
+
+def test_a_weak_second_strike_in_a_turn_of_the_cage_is_an_elements():
+    hertz, orders = speed(3), BARE.set({"measurement.orders": ORDERS | {"spin": 6 * 0.398}})
+    place = (12 * 0.398 * np.cumsum(hertz) / RATE).astype(int) % 12
+    signal = machine(hertz) + np.select([place == 0, place == 1], [1, 0.4]) * strikes(hertz, 12 * 0.398, 2)
+    found = diagnosed(signal, orders)
+    assert (found["is"], found["runner_up"]) == (("element", "doubtful"), "cage")
+    assert "rpm" not in found["said"]
+
+
+@pytest.mark.parametrize("size, confidence", [(0.15, "doubtful"), (15, "clear")])
+def test_strikes_as_soft_as_a_sound_bearings_are_doubtful(size, confidence):
+    hertz = speed(2)
+    values = size * (machine(hertz) + strikes(hertz, 5.415, 2, 1))
+    signal = xr.DataArray(values, {"time": np.arange(hertz.size) / RATE}, attrs={"units": "m/s^2"})
+    assert diagnosed(signal)["is"] == ("inner-race", confidence)

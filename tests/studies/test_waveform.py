@@ -177,3 +177,55 @@ def test_sweep_takes_waveforms_too():
     grid = {"defects.0.on": ["outer-race", "element"]}
     swept = td.sweep(damaged("element").set("measurement.duration", 0.1), grid, of="waveform")
     assert swept["label"].values.tolist() == grid["defects.0.on"] and td.summary(swept)["points"] == 2
+
+
+def warnings_of(result):
+    return " ".join(td.summary(result)["warnings"])
+
+
+FAST_ROLLERS = {
+    "bearing": {"model": "NU207", "elements": 13, "diametral_clearance": "20 um"},
+    "lubricant": {"model": "iso-vg-32"},
+    "operation": {"speed": "11000 rpm", "radial_load": "700 N", "temperature": "85 degC"},
+    "rotor": {"mass": "8 kg", "damping_ratio": 0.03},
+}
+HEAVY_ROTOR = {
+    "bearing": {"model": "6310", "elements": 8},
+    "lubricant": {"model": "iso-vg-68"},
+    "operation": {"speed": "1480 rpm", "radial_load": "5 kN"},
+    "rotor": {"mass": "45 kg", "damping_ratio": 0.04},
+}
+
+
+@pytest.mark.parametrize(
+    "tables, on, width",
+    [
+        *((FAST_ROLLERS, on, "0.7 mm") for on in ("none", "outer-race", "inner-race", "element")),
+        *((HEAVY_ROTOR, on, "0.2 mm") for on in ("none", "outer-race")),
+        ("truck-transmission", "outer-race", "2 mm"),
+    ],
+    ids=lambda each: each if isinstance(each, str) else each["bearing"]["model"],
+)
+def test_a_narrow_load_zone_a_tiny_spall_and_slow_ringing_come_back_from_a_file(tmp_path, tables, on, width):
+    sound = td.load_scenario(tables, {"sweep": None})
+    made = td.waveform(damaged(on, sound, width), tmp_path / "a.wav", duration=1, noise=0.3)
+    assert td.summary(td.compare(sound, tmp_path / "a.wav"))["diagnosis"] == on
+    assert "hardly shows" not in warnings_of(made)
+
+
+def test_an_unbalance_that_carries_the_load_zone_round_is_no_clear_fault():
+    rig = td.load_scenario("mfpt-rig", {"operation.speed": "800 rpm", "rotor.unbalance": "0.13 kg m"})
+    signal = td.waveform(rig, duration=2, noise=0.3)
+    assert td.summary(td.compare(rig, signal))["diagnosis"] == "none"
+    assert td.summary(td.compare(rig.set("rotor.mass", None), signal))["confidence"] == "doubtful"
+
+
+def test_a_signal_that_does_not_show_its_label_says_why():
+    spall = {"on": "outer-race", "width": "0.3 mm", "depth": "0.1 mm"}
+    sideways = RIG.set({"operation.lateral_load": "-5 kN", "defects": [spall | {"angle": "90 deg"}]})
+    assert 'give it the angle "-84 deg"' in warnings_of(td.waveform(sideways, duration=0.5))
+    drowned = td.waveform(damaged("element"), duration=0.5, sweep={"measurement.noise": [0.3, 10]})
+    assert "lost in the noise" in warnings_of(drowned)
+    assert "at 1 of 2 points: measurement.noise = 10" in warnings_of(drowned)
+    assert "cannot be diagnosed" in warnings_of(td.waveform(damaged("element"), duration=0.1))
+    assert "would not resolve" in warnings_of(td.waveform("truck-transmission", duration=0.3))

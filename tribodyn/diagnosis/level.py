@@ -16,6 +16,9 @@ _FAINT, _BARELY_FELT = 1e-7, 0.05
 #: The rms of the kinks' ringing grows with the passing rate. It stays under this many m/s^2 for each Hz, and
 #: under the second in all.
 _KINK_PER_HERTZ, _MOST_KINK = 3e-3, 0.25
+#: A tiny spall's strikes are no harder than that, but they have this share of the record's rms, and at least
+#: the second in m/s^2.
+_RULING, _LEAST_RULING = 1 / 3, 0.02
 
 
 def rms_of(amplitudes: Array) -> float:
@@ -28,15 +31,21 @@ def kink_level(rate: float) -> float:
     return min(_KINK_PER_HERTZ * rate, _MOST_KINK)
 
 
+def strikes_rule(strikes: float | None, acceleration: Array) -> bool:
+    """Whether a spectrum is largely that of strikes with this rms. Both are in m/s^2."""
+    return strikes is not None and strikes > max(_RULING * rms_of(acceleration), _LEAST_RULING)
+
+
 def at_its_level(
     verdict: Verdict, frequency: Array, acceleration: Array, strikes: float | None, rates: Rates
 ) -> Verdict:
     """A fault's verdict, given the spectrum and the rms of the strikes' ringing, both in m/s^2."""
     rate = rates.faults[rates.passing]
-    if rms_of(acceleration[frequency > rate / 2]) < min(_FAINT * (2 * np.pi * rate) ** 2, _BARELY_FELT):
+    faint = rms_of(acceleration[frequency > rate / 2]) < min(_FAINT * (2 * np.pi * rate) ** 2, _BARELY_FELT)
+    if faint and not strikes_rule(strikes, acceleration):
         why = "the whole vibration is too faint for a spall"
         return verdict._replace(second_fault=None).as_sound(why, rates)
-    if strikes is None or strikes > kink_level(rate) or verdict.fault not in ("outer-race", "inner-race"):
+    if strikes is None or strikes > kink_level(rate):
         return verdict
     if SWUNG in verdict.doubts:
         return verdict.as_sound("its strikes are soft, and swing to and fro as under an unbalance", rates)

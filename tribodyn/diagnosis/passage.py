@@ -12,7 +12,7 @@ from scipy import ndimage
 from tribodyn.base.arrays import Array
 from tribodyn.diagnosis.doubts import PASSAGE, Doubt
 from tribodyn.diagnosis.families import HARMONICS, Spectra
-from tribodyn.diagnosis.level import kink_level
+from tribodyn.diagnosis.level import kink_level, strikes_rule
 
 _LOW_HARMONICS, _LOWEST_HARMONICS = 8, 3
 #: The low harmonics rule a record with this share of its power, are strong with the second, and show at all
@@ -83,7 +83,10 @@ def weigh_passage(
             return None, None
         velocity = powers / np.arange(1, powers.size + 1) ** 2
         if strikes < kink_level(rate) and velocity[0] > _FIRST_HARMONIC**2 * velocity[1:].sum():
-            return "its first harmonic is strong, and its strikes are soft", None
+            soft = "its first harmonic is strong, and its strikes are soft"
+            if strike.single and strikes_rule(strikes, acceleration):
+                return None, Doubt(f"{soft}, though single. {PASSAGE}", "Compare with an earlier recording")
+            return soft, None
     if low > _SHOWING * whole and powers[_LOW_HARMONICS:].sum() < _TAIL * low:
         return "nothing rings above its lowest harmonics", None
     ruling = low > _RULING * whole

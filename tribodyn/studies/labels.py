@@ -1,13 +1,18 @@
 """Whether a simulated signal shows what its label says, as those who train a detector on it assume."""
 
+import math
+
 from tribodyn.base.arrays import Array
 from tribodyn.base.errors import InputError, collect_warnings
 from tribodyn.diagnosis.faults import examine
 from tribodyn.diagnosis.level import UNFELT
 from tribodyn.diagnosis.speeds import steadied
 from tribodyn.io.recordings.read import Recording
+from tribodyn.scenario.motion_keys import Defect
 from tribodyn.scenario.scenario import Scenario
-from tribodyn.studies.sensor import defects_of, measurement_of, rates_by_bearing
+from tribodyn.studies.sensor import defects_of, measurement_of, rates_by_bearing, shaft_bearings
+
+_LOADED = math.radians(30)  #: Even a narrow load zone reaches so far from the load line.
 
 
 def flaw_of(scenario: Scenario, acceleration: Array) -> str | None:
@@ -29,10 +34,22 @@ def flaw_of(scenario: Scenario, acceleration: Array) -> str | None:
             except InputError as error:
                 return f"The signal cannot be diagnosed: {error}."
             shown[name] = verdict.fault, verdict.second_fault
-    if hidden := sorted({defect.on for name, defect in defects if defect.on not in shown[name]}):
-        return (
-            f"The signal hardly shows its defect on the {' and the '.join(hidden)}, so a diagnosis will "
-            "miss it. The defect may lie outside the load zone, ring above the sample rate's range, or be "
-            "lost in the noise or beside another defect."
-        )
+    for name, defect in defects:
+        if defect.on not in shown[name]:
+            missed = f"The signal hardly shows its defect on the {defect.on}, so a diagnosis will miss it."
+            return f"{missed} {_cause(scenario, name, defect)}"
     return None
+
+
+def _cause(scenario: Scenario, bearing: str, defect: Defect) -> str:
+    from tribodyn.build.bearing import radial_load_of
+
+    operation = scenario.operation
+    if defect.on == "outer-race" and not operation.outer_speed:
+        if bearing:
+            line = shaft_bearings(scenario)[bearing].direction
+        else:
+            line = math.atan2(operation.lateral_load, radial_load_of(scenario))
+        if math.cos(defect.angle - line) < math.cos(_LOADED):
+            return f'It may lie outside the load zone: give it the angle "{math.degrees(line):.0f} deg".'
+    return "It may be too small or ring too high, or be lost in the noise or beside another defect."

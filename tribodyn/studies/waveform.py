@@ -177,16 +177,15 @@ def _clean_signal(scenario: Scenario, count: int, assumed: list[str], progress: 
     # A run-up spans the whole record, so it has no time to settle in.
     kept = count / rate + 2.5 * margin
     whole = kept + settling * (speeds[1] is None)
+    fine = 2 * max(rate, trial.sample_rate)
     try:
-        sensed = sensor_signal(
-            scenario.set(_run_keys(whole, kept, 2 * max(rate, trial.sample_rate))), progress
-        )
+        sensed = sensor_signal(scenario.set(_run_keys(whole, kept, fine)), progress)
     except InputError as error:
         if "dynamics.duration" not in str(error):
             raise
         raise InputError(
-            f"measurement.duration = {count / rate:g} s: its simulation is over the limit of memory. "
-            "Shorten it, or lower the sample rate"
+            f"measurement.duration = {count / rate:g} s: its simulation, at {fine:,.0f} samples a second, is "
+            "over the limit of memory. Shorten it" + ", or lower the sample rate" * (rate > trial.sample_rate)
         ) from None
     assumed += [each for each in sensed.assumed if each not in assumed]
     signal = sampled(sensed.acceleration, sensed.sample_rate, rate, margin, count)

@@ -208,9 +208,19 @@ def test_a_weak_second_strike_in_a_turn_of_the_cage_is_an_elements():
     assert "rpm" not in found["said"]
 
 
-@pytest.mark.parametrize("size, confidence", [(0.15, "doubtful"), (15, "clear")])
+@pytest.mark.parametrize("size, confidence", [(0.05, "doubtful"), (15, "clear")])
 def test_strikes_as_soft_as_a_sound_bearings_are_doubtful(size, confidence):
     hertz = speed(2)
     values = size * (machine(hertz) + strikes(hertz, 5.415, 2, 1))
     signal = xr.DataArray(values, {"time": np.arange(hertz.size) / RATE}, attrs={"units": "m/s^2"})
     assert diagnosed(signal)["is"] == ("inner-race", confidence)
+
+
+def test_a_faint_first_harmonic_does_not_make_soft_strikes_the_passage():
+    hertz, random = speed(2), np.random.default_rng(0)
+    # Slip smears the ringing's harmonics, which leaves the first as the only line.
+    ringing = np.abs(strikes(hertz, 3.585)) * random.normal(size=hertz.size)
+    angle = 2 * np.pi * np.cumsum(hertz) / RATE
+    values = 0.4 * (ringing + machine(hertz) + np.sin(angle) + 0.03 * np.sin(3.585 * angle))
+    signal = xr.DataArray(values, {"time": np.arange(hertz.size) / RATE}, attrs={"units": "m/s^2"})
+    assert diagnosed(signal)["diagnosis"] == "outer-race"

@@ -18,7 +18,7 @@ _FAINT, _BARELY_FELT = 1e-7, 0.05
 _KINK_PER_HERTZ, _MOST_KINK = 3e-3, 0.25
 #: A tiny spall's strikes are no harder than that, but they have this share of the record's rms, and at least
 #: the second in m/s^2.
-_RULING, _LEAST_RULING = 1 / 3, 0.02
+_RULING, _SOFTEST = 1 / 3, 0.02
 
 
 def rms_of(amplitudes: Array) -> float:
@@ -33,7 +33,7 @@ def kink_level(rate: float) -> float:
 
 def strikes_rule(strikes: float | None, acceleration: Array) -> bool:
     """Whether a spectrum is largely that of strikes with this rms. Both are in m/s^2."""
-    return strikes is not None and strikes > max(_RULING * rms_of(acceleration), _LEAST_RULING)
+    return strikes is not None and strikes > max(_RULING * rms_of(acceleration), _SOFTEST)
 
 
 def at_its_level(
@@ -41,16 +41,20 @@ def at_its_level(
 ) -> Verdict:
     """A fault's verdict, given the spectrum and the rms of the strikes' ringing, both in m/s^2."""
     rate = rates.faults[rates.passing]
-    faint = rms_of(acceleration[frequency > rate / 2]) < min(_FAINT * (2 * np.pi * rate) ** 2, _BARELY_FELT)
-    if faint and not strikes_rule(strikes, acceleration):
+    rms = rms_of(acceleration[frequency > rate / 2])
+    faint = rms < min(_FAINT * (2 * np.pi * rate) ** 2, _BARELY_FELT) and not strikes_rule(
+        strikes, acceleration
+    )
+    # A sound bearing seldom mimics another part's fault clearly. Then it may be the unit that is wrong.
+    if faint and (verdict.fault == rates.passing or verdict.doubts or rms < UNFELT):
         why = "the whole vibration is too faint for a spall"
         return verdict._replace(second_fault=None).as_sound(why, rates)
     if strikes is None or strikes > kink_level(rate):
         return verdict
     if SWUNG in verdict.doubts:
         return verdict.as_sound("its strikes are soft, and swing to and fro as under an unbalance", rates)
-    if strikes < _BARELY_FELT:
+    if strikes < _SOFTEST:
         reason = f"its strikes have an rms of {strikes:.2g} m/s^2, which a sound bearing's elements can give"
-        doubt = Doubt(reason, "Compare with an earlier recording")
+        doubt = Doubt(reason, "Check the unit, and compare with an earlier recording")
         return verdict._replace(doubts=(*verdict.doubts, doubt))
     return verdict

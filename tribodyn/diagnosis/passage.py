@@ -77,17 +77,19 @@ def weigh_passage(
     powers = harmonic_powers(frequency, acceleration, rate)
     low, ringing = powers[:_LOW_HARMONICS].sum(), _ringing(frequency, acceleration, rate)
     whole = (acceleration**2).sum()
+    showing = low > _SHOWING * whole
     quietness, strike = _quietness(frequency, acceleration, rate, shaft), _strike(envelopes, rate)
     if strikes is not None:
         if strikes > _HARD * kink_level(rate):
             return None, None
         velocity = powers / np.arange(1, powers.size + 1) ** 2
-        if strikes < kink_level(rate) and velocity[0] > _FIRST_HARMONIC**2 * velocity[1:].sum():
+        kinked = showing and velocity[0] > _FIRST_HARMONIC**2 * velocity[1:].sum()
+        if kinked and strikes < kink_level(rate):
             soft = "its first harmonic is strong, and its strikes are soft"
             if strike.single and strikes_rule(strikes, acceleration):
                 return None, Doubt(f"{soft}, though single. {PASSAGE}", "Compare with an earlier recording")
             return soft, None
-    if low > _SHOWING * whole and powers[_LOW_HARMONICS:].sum() < _TAIL * low:
+    if showing and powers[_LOW_HARMONICS:].sum() < _TAIL * low:
         return "nothing rings above its lowest harmonics", None
     ruling = low > _RULING * whole
     if not strike.single and (ruling or (quietness > _QUIET and ringing < _KINKS_RINGING * low)):

@@ -60,6 +60,7 @@ def beside_healthy(found: Examination, healthy: xr.DataArray, rates: Rates) -> V
     """The verdict, given the spectrum of the healthy bearing's acceleration."""
     fault, measured = found.as_fault.fault or "", found.spectra["amplitude"]
     units, healthy = measured.attrs["units"], healthy[1:]
+    # What no sensor could feel is mostly the integrator's error, and only a simulation has that spectrum.
     felt = rms_of(healthy.values) > UNFELT
     healthy = healthy / (2 * np.pi * healthy["frequency"]) ** DERIVATIVES.get(units, 0)
     misfit, gain = likeness(measured, healthy, rates.faults[rates.passing])
@@ -72,7 +73,7 @@ def beside_healthy(found: Examination, healthy: xr.DataArray, rates: Rates) -> V
         alike = misfit < _ALIKE and felt and not too_hard
     if alike and not harder:
         return found.as_fault.as_sound("the healthy bearing's simulation has the same spectrum", rates)
-    if harder and found.fault != fault and found.strikes is None:
+    if harder and found.fault != fault and (felt or gain > _SAME_LEVEL):
         reason = f"its ringing is faint, though more than the healthy bearing's simulation has. {PASSAGE}"
         doubts = (Doubt(reason, "Compare with an earlier recording"), *found.as_fault.doubts)
         return found.as_fault._replace(doubts=doubts)

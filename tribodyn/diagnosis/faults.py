@@ -12,7 +12,7 @@ from tribodyn.diagnosis import envelope
 from tribodyn.diagnosis.doubts import Doubt
 from tribodyn.diagnosis.explanation import candidates, explained_peaks, mains_of, ringing
 from tribodyn.diagnosis.families import HARMONICS, Evidence, Spectra
-from tribodyn.diagnosis.level import DERIVATIVES, at_its_level, kink_level
+from tribodyn.diagnosis.level import DERIVATIVES, at_its_level, strikes_of
 from tribodyn.diagnosis.lines import Lines
 from tribodyn.diagnosis.passage import weigh_passage
 from tribodyn.diagnosis.rates import SLIP, Rates
@@ -26,7 +26,6 @@ from tribodyn.scenario.measurement_keys import Measurement
 LEAST_TURNS = 8
 #: Spectra resolve this share of the slowest passing rate. Any finer, and slip smears the lines.
 _RESOLUTION = 0.003
-_ABOVE_PASSAGE = 3  #: times the fastest fault rate
 _SHOWN_TURNS, _MOST_SHOWN = 6, 200_000
 
 
@@ -143,8 +142,8 @@ def _examine(
     if bands and verdict.fault:
         acceleration = amplitudes * (2 * np.pi * frequency) ** (derivatives or 0)
         if derivatives is not None:
-            own = levels[list(rates.faults).index(verdict.fault)]
-            strikes = _strikes(own, bands, derivatives, rates, slow)
+            lows, own = np.array([each.low for each in bands]), list(rates.faults).index(verdict.fault)
+            strikes = strikes_of(levels[own] * (2 * np.pi * lows) ** derivatives, lows, rates, slow)
             verdict = at_its_level(verdict, frequency, acceleration, strikes, rates)
         if verdict.fault == rates.passing:
             passing = verdict.evidence[rates.passing].frequency
@@ -185,20 +184,6 @@ def _indicators(searched: Spectra, bands: list[envelope.Envelope], rates: Rates,
         return levels
     # Sharp strikes alone modulate a band to a depth of 2.
     return np.sqrt(levels / 2 * [band.power * (not band.whitened) for band in bands])
-
-
-def _strikes(
-    levels: Array, bands: list[envelope.Envelope], derivatives: int, rates: Rates, slow: bool
-) -> float | None:
-    """The rms of a fault's ringing in m/s^2, from its indicator in each band, if any band can tell it."""
-    lows = np.array([each.low for each in bands])
-    # The lowest bands hold the passage itself, and so the slow ones tell only of strikes that are hard.
-    rms = float(
-        (levels * (2 * np.pi * lows) ** derivatives)[lows >= _ABOVE_PASSAGE * rates.fastest * slow].max(
-            initial=0
-        )
-    )
-    return rms if rms > slow * kink_level(rates.faults[rates.passing]) else None
 
 
 def _check_record(count: int, rate: float, rates: Rates) -> None:

@@ -19,6 +19,7 @@ _KINK_PER_HERTZ, _MOST_KINK = 3e-3, 0.25
 #: A tiny spall's strikes are no harder than that, but they have this share of the record's rms, and at least
 #: the second in m/s^2.
 _RULING, _SOFTEST = 1 / 3, 0.02
+_ABOVE_PASSAGE = 3  #: times the fastest fault rate
 
 
 def rms_of(amplitudes: Array) -> float:
@@ -29,6 +30,15 @@ def rms_of(amplitudes: Array) -> float:
 def kink_level(rate: float) -> float:
     """The most rms, in m/s^2, that elements which pass at this rate ring a sound machine with."""
     return min(_KINK_PER_HERTZ * rate, _MOST_KINK)
+
+
+def strikes_of(levels: Array, lows: Array, rates: Rates, slow: bool) -> float | None:
+    """The rms of a fault's ringing, if it can be told. `levels` has it in m/s^2, in bands from `lows` up."""
+    if not slow:
+        return float(levels.max()) or None
+    # The lowest bands hold the passage itself, and the next its tail. Only hard strikes stand out from that.
+    rms = float(levels[lows >= _ABOVE_PASSAGE * rates.fastest].max(initial=0))
+    return rms if rms > kink_level(rates.faults[rates.passing]) else None
 
 
 def strikes_rule(strikes: float | None, acceleration: Array) -> bool:
@@ -42,11 +52,10 @@ def at_its_level(
     """A fault's verdict, given the spectrum and the rms of the strikes' ringing, both in m/s^2."""
     rate = rates.faults[rates.passing]
     rms = rms_of(acceleration[frequency > rate / 2])
-    faint = rms < min(_FAINT * (2 * np.pi * rate) ** 2, _BARELY_FELT) and not strikes_rule(
-        strikes, acceleration
-    )
+    faint = rms < min(_FAINT * (2 * np.pi * rate) ** 2, _BARELY_FELT)
     # A sound bearing seldom mimics another part's fault clearly. Then it may be the unit that is wrong.
-    if faint and (verdict.fault == rates.passing or verdict.doubts or rms < UNFELT):
+    mimicked = verdict.fault == rates.passing or verdict.doubts or rms < UNFELT
+    if faint and mimicked and not strikes_rule(strikes, acceleration):
         why = "the whole vibration is too faint for a spall"
         return verdict._replace(second_fault=None).as_sound(why, rates)
     if strikes is None or strikes > kink_level(rate):

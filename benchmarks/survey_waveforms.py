@@ -91,7 +91,7 @@ def surveyed(seed):
     return rows
 
 
-def main(first=500, count=90):
+def main(first=600, count=90):
     with ProcessPoolExecutor(2) as pool:
         rows = [row for each in pool.map(surveyed, range(first, first + count)) for row in each]
     table = pd.DataFrame(rows, columns=["seed", "label", "given", "outcome", "warned", "noise"])

@@ -229,3 +229,10 @@ def test_a_signal_that_does_not_show_its_label_says_why():
     assert "at 1 of 2 points: measurement.noise = 10" in warnings_of(drowned)
     assert "cannot be diagnosed" in warnings_of(td.waveform(damaged("element"), duration=0.1))
     assert "would not resolve" in warnings_of(td.waveform("truck-transmission", duration=0.3))
+
+
+def test_with_neither_a_unit_nor_a_rotor_a_quiet_machines_kinks_are_no_clear_fault():
+    turning = RIG.set({"operation.speed": 0, "operation.outer_speed": "1370 rpm"})
+    values = td.waveform(turning, duration=1.5)["waveform"]["acceleration"].values
+    found = td.summary(td.compare(turning.set("rotor.mass", None), values, sample_rate=25_600))
+    assert found["confidence"] == "doubtful" and "only the level" in " ".join(found["warnings"])

@@ -73,6 +73,8 @@ def beside_healthy(found: Examination, healthy: xr.DataArray, rates: Rates) -> V
         alike = misfit < _ALIKE and felt and not too_hard
     if alike and not harder:
         return found.as_fault.as_sound("the healthy bearing's simulation has the same spectrum", rates)
+    if harder and found.fault == fault == rates.passing and units not in DERIVATIVES:
+        return found.as_fault  # The simulation has settled what the shape alone left in doubt.
     if harder and found.fault != fault and (felt or gain > _SAME_LEVEL):
         reason = f"its ringing is faint, though more than the healthy bearing's simulation has. {PASSAGE}"
         doubts = (Doubt(reason, "Compare with an earlier recording"), *found.as_fault.doubts)

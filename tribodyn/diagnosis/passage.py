@@ -15,9 +15,9 @@ from tribodyn.diagnosis.families import HARMONICS, Spectra
 from tribodyn.diagnosis.level import kink_level, strikes_rule
 
 _LOW_HARMONICS, _LOWEST_HARMONICS = 8, 3
-#: The low harmonics rule a record with this share of its power, are strong with the second, and show at all
-#: with the third.
-_RULING, _STRONG, _SHOWING = 0.25, 0.1, 0.01
+#: The low harmonics rule a record with this share of its power, are strong with the second, are plain with
+#: the third, and show at all with the last.
+_RULING, _STRONG, _PLAIN, _SHOWING = 0.25, 0.1, 0.04, 0.01
 #: A machine is quiet if they hold this share of the lines in their range, and nearly so with the second.
 _QUIET, _NEARLY_QUIET = 0.99, 0.9
 _STANDS_OUT = 10  #: A bin of a line has this many times the median power.
@@ -101,6 +101,9 @@ def weigh_passage(
     if quietness > _NEARLY_QUIET and low > _STRONG * (low + ringing) and not (strike.single and strike.sharp):
         reason = f"its lowest harmonics are strong, and it has no one sharp strike. {PASSAGE}"
         return None, Doubt(reason, "Compare with an earlier recording")
+    if strikes is None and quietness > _QUIET and low > _PLAIN * whole:
+        reason = f"the machine shows nothing else, so only the level can tell that it is a spall. {PASSAGE}"
+        return None, Doubt(reason, "Give the recording's unit, or compare with an earlier one")
     return None, None
 
 

@@ -9,6 +9,7 @@ from tribodyn.diagnosis.rates import SLIP, Rates
 from tribodyn.diagnosis.shaft import MAINS_TOLERANCE, Shaft
 
 PASSAGE = "A healthy bearing's elements pass the load line at the outer-race fault frequency too"
+EARLIER = "Compare with an earlier recording"
 SAME = 0.005  #: Two rates within this share are one.
 _SHARP_CAGE = 10  #: harmonics, of the 16 that are sought
 _RIVAL = 0.5  #: the share of a fault's strength at which another family is its rival
@@ -43,7 +44,7 @@ def weaknesses(fault: str, found: Evidence, spectra: Spectra, rates: Rates) -> l
         doubts.append(Doubt(f"only {found.harmonics} of its harmonics stand out", longer))
     if spectra.least_height.any() and not _is_deep(fault, found, spectra, rates):
         passage = f". {PASSAGE}" if fault == "outer-race" else ""
-        doubts.append(Doubt(f"the modulation is shallow{passage}", "Compare with an earlier recording"))
+        doubts.append(Doubt(f"the modulation is shallow{passage}", EARLIER))
     spacing, swells = rates.sidebands.get(fault), fault == "element" and follows_cage(spectra, rates)
     if spacing and not swells and not has_sidebands(found, spacing, spectra):
         reason = f"it has no sidebands at {spacing:.4g} Hz, the rate at which it would pass the load zone"
@@ -102,7 +103,12 @@ def rivals(
         reason = "the element rate is a multiple of it, so an element in a narrow load zone may be striking"
         doubts.append(Doubt(reason, "Record under more load, which widens that zone"))
     cage = evidence["cage"]
-    if fault == "element" and cage.convincing and not found.smeared and _is_in_comb(found, cage, spectra):
+    if (
+        fault == "element"
+        and cage.convincing
+        and not found.smeared
+        and _is_only_a_tooth(found, cage, spectra)
+    ):
         reason = "all the cage's harmonics are about as high, so the cage itself may be striking"
         doubts.append(Doubt(reason, "Record under more load, which widens the load zone"))
     strength = spectra.strength(found.row, found.frequency)
@@ -118,7 +124,8 @@ def rivals(
     return doubts
 
 
-def _is_in_comb(found: Evidence, cage: Evidence, spectra: Spectra) -> bool:
+def _is_only_a_tooth(found: Evidence, cage: Evidence, spectra: Spectra) -> bool:
+    """Whether a family lies on the cage's harmonics, and hardly rises above them."""
     teeth = found.frequency / cage.frequency
     return abs(teeth / round(teeth) - 1) < SAME and not spectra.rules(found, cage.frequency)
 

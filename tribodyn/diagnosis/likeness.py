@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from tribodyn.diagnosis.doubts import PASSAGE, Doubt
+from tribodyn.diagnosis.doubts import EARLIER, PASSAGE, Doubt
 from tribodyn.diagnosis.faults import Examination
 from tribodyn.diagnosis.level import DERIVATIVES, UNFELT, kink_level, rms_of
 from tribodyn.diagnosis.rates import Rates
@@ -77,6 +77,6 @@ def beside_healthy(found: Examination, healthy: xr.DataArray, rates: Rates) -> V
         return found.as_fault  # The simulation has settled what the shape alone left in doubt.
     if harder and found.fault != fault and (felt or gain > _SAME_LEVEL):
         reason = f"its ringing is faint, though more than the healthy bearing's simulation has. {PASSAGE}"
-        doubts = (Doubt(reason, "Compare with an earlier recording"), *found.as_fault.doubts)
+        doubts = (Doubt(reason, EARLIER), *found.as_fault.doubts)
         return found.as_fault._replace(doubts=doubts)
     return found.verdict

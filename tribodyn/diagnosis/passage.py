@@ -10,7 +10,7 @@ import numpy as np
 from scipy import ndimage
 
 from tribodyn.base.arrays import Array
-from tribodyn.diagnosis.doubts import PASSAGE, Doubt
+from tribodyn.diagnosis.doubts import EARLIER, PASSAGE, Doubt
 from tribodyn.diagnosis.families import HARMONICS, Spectra
 from tribodyn.diagnosis.level import kink_level, strikes_rule
 
@@ -50,7 +50,7 @@ def _is_on_harmonic(order: Array) -> Array:
     return np.abs(order - nearest) < np.clip(0.02 * nearest, 2 * (order[1] - order[0]), 0.3)
 
 
-def harmonic_powers(frequency: Array, amplitudes: Array, rate: float) -> Array:
+def _harmonic_powers(frequency: Array, amplitudes: Array, rate: float) -> Array:
     """The power at each harmonic of a rate, above the noise between them."""
     order = frequency / rate
     nearest, power = np.rint(order).astype(int), amplitudes**2
@@ -74,7 +74,7 @@ def weigh_passage(
 
     `strikes` is the rms of their ringing in m/s^2, if that is known.
     """
-    powers = harmonic_powers(frequency, acceleration, rate)
+    powers = _harmonic_powers(frequency, acceleration, rate)
     low, ringing = powers[:_LOW_HARMONICS].sum(), _ringing(frequency, acceleration, rate)
     whole = (acceleration**2).sum()
     showing = low > _SHOWING * whole
@@ -87,7 +87,7 @@ def weigh_passage(
         if kinked and strikes < kink_level(rate):
             soft = "its first harmonic is strong, and its strikes are soft"
             if strike.single and strikes_rule(strikes, acceleration):
-                return None, Doubt(f"{soft}, though single. {PASSAGE}", "Compare with an earlier recording")
+                return None, Doubt(f"{soft}, though single. {PASSAGE}", EARLIER)
             return soft, None
     if showing and powers[_LOW_HARMONICS:].sum() < _TAIL * low:
         return "nothing rings above its lowest harmonics", None
@@ -100,7 +100,7 @@ def weigh_passage(
         return "its lowest harmonics are strong, and its strike is blunt", None
     if quietness > _NEARLY_QUIET and low > _STRONG * (low + ringing) and not (strike.single and strike.sharp):
         reason = f"its lowest harmonics are strong, and it has no one sharp strike. {PASSAGE}"
-        return None, Doubt(reason, "Compare with an earlier recording")
+        return None, Doubt(reason, EARLIER)
     if strikes is None and quietness > _QUIET and low > _PLAIN * whole:
         reason = f"the machine shows nothing else, so only the level can tell that it is a spall. {PASSAGE}"
         return None, Doubt(reason, "Give the recording's unit, or compare with an earlier one")
@@ -129,7 +129,7 @@ def _ringing(frequency: Array, amplitudes: Array, rate: float) -> float:
     power, bins = (np.bincount(nearest, weights)[1:] for weights in (amplitudes**2, None))
     smeared = power - bins * np.quantile(power / bins, _ONLY_NOISE)
     return float(
-        max(each[_LOW_HARMONICS:].sum() for each in (smeared, harmonic_powers(frequency, amplitudes, rate)))
+        max(each[_LOW_HARMONICS:].sum() for each in (smeared, _harmonic_powers(frequency, amplitudes, rate)))
     )
 
 

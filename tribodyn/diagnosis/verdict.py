@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tribodyn.diagnosis.doubts import (
+    EARLIER,
     PASSAGE,
     SAME,
     Doubt,
@@ -44,12 +45,11 @@ class Verdict(NamedTuple):
 
     def as_sound(self, why: str, rates: Rates) -> "Verdict":
         """This verdict, once its lines have proved to be those of a sound bearing."""
-        second, earlier = self.second_fault, "Compare with an earlier recording"
-        passage = f". {PASSAGE}" * (self.fault == rates.passing)
-        if passage and second and self.evidence[second].height > self.evidence[rates.passing].height:
-            doubt = Doubt(f"the {self.fault} rate is stronger{passage}", earlier)
+        second, passing = self.second_fault, self.fault == rates.passing
+        if passing and second and self.evidence[second].height > self.evidence[rates.passing].height:
+            doubt = Doubt(f"the {self.fault} rate is stronger. {PASSAGE}", EARLIER)
             return Verdict(second, self.evidence, self.fault, None, (doubt,))
-        doubt = Doubt(f"the {self.fault} rate shows, but {why}{passage}", earlier)
+        doubt = Doubt(f"the {self.fault} rate shows, but {why}" + f". {PASSAGE}" * passing, EARLIER)
         return Verdict(None, self.evidence, second or self.fault, None, (doubt,))
 
 
@@ -103,7 +103,9 @@ def _is_part_of_another(name: str, found: Evidence, cage: Evidence, spectra: Spe
     slower = [found.frequency / part for part in (2, 3) if part == 3 or name != "element"]
     comb = cage.frequency if cage.unbroken or cage.convincing else None
     if comb and name == "element" and _swells_the_comb(found, cage, spectra):
-        comb, slower = None, [] if cage.convincing else slower
+        comb = None
+        if cage.convincing:  # The comb then fills the places where slower strikes would show.
+            slower = []
     for rate in (comb, shaft.rival):
         if rate and _is_multiple(found.frequency, rate, spectra.step + SAME / 2 * found.frequency):
             if rate == shaft.rival:

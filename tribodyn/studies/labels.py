@@ -42,14 +42,10 @@ def flaw_of(scenario: Scenario, acceleration: Array) -> str | None:
 
 
 def _cause(scenario: Scenario, bearing: str, defect: Defect) -> str:
-    from tribodyn.build.bearing import radial_load_of
+    from tribodyn.build.bearing import loading_of
 
-    operation = scenario.operation
-    if defect.on == "outer-race" and not operation.outer_speed:
-        if bearing:
-            line = shaft_bearings(scenario)[bearing].direction
-        else:
-            line = math.atan2(operation.lateral_load, radial_load_of(scenario))
+    if defect.on == "outer-race" and not scenario.operation.outer_speed:
+        line = shaft_bearings(scenario)[bearing].direction if bearing else loading_of(scenario).plane
         if math.cos(defect.angle - line) < math.cos(_LOADED):
             return f'It may lie outside the load zone: give it the angle "{math.degrees(line):.0f} deg".'
     return "It may be too small or ring too high, or be lost in the noise or beside another defect."

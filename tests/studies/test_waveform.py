@@ -213,6 +213,13 @@ def test_a_narrow_load_zone_a_tiny_spall_and_slow_ringing_come_back_from_a_file(
     assert "hardly shows" not in warnings_of(made)
 
 
+@pytest.mark.parametrize("on", ["inner-race", "element"])
+def test_a_spall_under_an_undamped_resonance_and_noise_is_no_clear_none(on):
+    truck = td.load_scenario("truck-transmission")
+    found = td.summary(td.compare(truck, td.waveform(damaged(on, truck, "2 mm"), duration=1, noise=2)))
+    assert found["confidence"] == "doubtful" and "the highest line is" in " ".join(found["warnings"])
+
+
 def test_an_unbalance_that_carries_the_load_zone_round_is_no_clear_fault():
     rig = td.load_scenario("mfpt-rig", {"operation.speed": "800 rpm", "rotor.unbalance": "0.13 kg m"})
     signal = td.waveform(rig, duration=2, noise=0.3)

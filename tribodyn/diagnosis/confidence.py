@@ -40,7 +40,7 @@ def doubts_of(found: Examination, recording: Recording, rates: Rates) -> list[Do
     elif not found.fault and recording.sample_rate < 2 * _HIGHEST_RINGING * rates.fastest:
         reason = f"at {recording.sample_rate:.6g} Hz the ringing of an early fault may be out of range"
         doubts.append(Doubt(reason, "Record at a higher sample rate"))
-    if not found.fault and not found.verdict.doubts and (line := _ruling_race(found)):
+    if not found.fault and not found.verdict.doubts and (line := _ruling_line(found, rates)):
         reason = (
             f'the highest line is "{line}". A sound bearing may show that, but so may a spall whose '
             "ringing is slow, or lost in the noise"
@@ -49,12 +49,16 @@ def doubts_of(found: Examination, recording: Recording, rates: Rates) -> list[Do
     return doubts + list(found.verdict.doubts)
 
 
-def _ruling_race(found: Examination) -> str | None:
-    """The harmonic of a race's rate that best explains the spectrum's highest peak, if one does."""
+def _ruling_line(found: Examination, rates: Rates) -> str | None:
+    """The line of a race or an element that best explains the spectrum's highest peak, if one does.
+
+    The passing rate itself does not count, since it rules the spectrum of many a sound bearing.
+    """
     if "peak_amplitude" not in found.spectra or not (heights := found.spectra["peak_amplitude"].values).size:
         return None
     likeliest = str(found.spectra["peak_candidates"].values[heights.argmax()]).split("; ")[0]
-    return likeliest if re.fullmatch(r"\d+ (outer|inner) race", likeliest) else None
+    is_passage = likeliest == rates.passing.replace("-", " ")
+    return likeliest if re.search("race|element", likeliest) and not is_passage else None
 
 
 def runner_up(found: Examination) -> str | None:

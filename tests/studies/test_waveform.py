@@ -216,8 +216,8 @@ def test_a_narrow_load_zone_a_tiny_spall_and_slow_ringing_come_back_from_a_file(
 @pytest.mark.parametrize("on", ["inner-race", "element"])
 def test_a_spall_under_an_undamped_resonance_and_noise_is_no_clear_none(on):
     truck = td.load_scenario("truck-transmission")
-    found = td.summary(td.compare(truck, td.waveform(damaged(on, truck, "2 mm"), duration=1, noise=2)))
-    assert found["confidence"] == "doubtful" and "the highest line is" in " ".join(found["warnings"])
+    result = td.compare(truck, td.waveform(damaged(on, truck, "2 mm"), duration=1, noise=2))
+    assert td.summary(result)["confidence"] == "doubtful" and "the highest line is" in warnings_of(result)
 
 
 def test_an_unbalance_that_carries_the_load_zone_round_is_no_clear_fault():
@@ -241,5 +241,5 @@ def test_a_signal_that_does_not_show_its_label_says_why():
 def test_with_neither_a_unit_nor_a_rotor_a_quiet_machines_kinks_are_no_clear_fault():
     turning = RIG.set({"operation.speed": 0, "operation.outer_speed": "1370 rpm"})
     values = td.waveform(turning, duration=1.5)["waveform"]["acceleration"].values
-    found = td.summary(td.compare(turning.set("rotor.mass", None), values, sample_rate=25_600))
-    assert found["confidence"] == "doubtful" and "only the level" in " ".join(found["warnings"])
+    result = td.compare(turning.set("rotor.mass", None), values, sample_rate=25_600)
+    assert td.summary(result)["confidence"] == "doubtful" and "only the level" in warnings_of(result)

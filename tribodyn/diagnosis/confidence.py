@@ -4,6 +4,7 @@ import re
 
 from tribodyn.base.errors import warn
 from tribodyn.diagnosis.doubts import PASSAGE, Doubt
+from tribodyn.diagnosis.explanation import line_name
 from tribodyn.diagnosis.faults import Examination
 from tribodyn.diagnosis.rates import Rates
 from tribodyn.io.recordings.read import Recording
@@ -57,7 +58,7 @@ def _ruling_line(found: Examination, rates: Rates) -> str | None:
     if "peak_amplitude" not in found.spectra or not (heights := found.spectra["peak_amplitude"].values).size:
         return None
     likeliest = str(found.spectra["peak_candidates"].values[heights.argmax()]).split("; ")[0]
-    is_passage = likeliest == rates.passing.replace("-", " ")
+    is_passage = likeliest == line_name(rates.passing)
     return likeliest if re.search("race|element", likeliest) and not is_passage else None
 
 

@@ -52,9 +52,14 @@ def mains_of(given: Measurement) -> list[float]:
     return [given.mains_frequency] if given.mains_frequency else [50.0, 60.0]
 
 
+def line_name(fault: str) -> str:
+    """What a fault's fundamental is called among a peak's candidates."""
+    return fault.replace("-", " ")
+
+
 def candidates(rates: Rates, given: Measurement) -> list[Candidate]:
     """Everything that may make a peak."""
-    shaft, fault = rates.shaft, {name.replace("-", " "): each for name, each in rates.faults.items()}
+    shaft, fault = rates.shaft, {line_name(name): each for name, each in rates.faults.items()}
     # Beyond this order, neighbouring harmonics' tolerances overlap, and one would fit any peak.
     turning = harmonics("shaft", shaft, max(min(int(0.5 / rates.tolerance), 100), 3))
     meshes: dict[str, float] = {}
@@ -82,7 +87,7 @@ def candidates(rates: Rates, given: Measurement) -> list[Candidate]:
 
 def ringing(fault: str, found: float, shaft: float, rates: Rates, top: float) -> list[Candidate]:
     """The high harmonics of a fault that was found. Its measured rate is exact enough to count them by."""
-    name = fault.replace("-", " ")
+    name = line_name(fault)
     lines = dict(list(harmonics(name, found, min(int(top / found), 200)).items())[6:])
     if fault == "inner-race":
         lines = sidebands(lines, "shaft", shaft, 2)

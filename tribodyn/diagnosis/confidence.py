@@ -7,6 +7,7 @@ from tribodyn.diagnosis.doubts import PASSAGE, Doubt
 from tribodyn.diagnosis.explanation import line_name
 from tribodyn.diagnosis.faults import Examination
 from tribodyn.diagnosis.rates import Rates
+from tribodyn.diagnosis.soundness import NOISE
 from tribodyn.io.recordings.read import Recording
 
 #: An early fault may ring as high as this many times the fastest fault rate.
@@ -29,12 +30,13 @@ def doubts_of(found: Examination, recording: Recording, rates: Rates, tracked: b
             fitting = recording.sample_rate * rates.shaft / rival
             advice += f", or else the sample rate, which would be {fitting:.0f} Hz"
         doubts.append(Doubt(reason, advice))
-    elif not (found.fault or found.turning or tracked or recording.sample_rate is None):
+    elif not (found.turning or tracked):
         reason = f"nothing shows that the shaft turns at {60 * rates.shaft:.5g} rpm"
         doubts.append(Doubt(reason, "Check the speed and the sensor, or record with a tachometer"))
     if recording.clipped and not found.fault:
         doubts.append(Doubt("the clipping may have cut off a fault's impacts", "Record with a wider range"))
-    if rates.guessed:
+    # Where nothing strikes no rate matters, and a sound bearing's tones at the guessed rates bear them out.
+    if rates.guessed and (found.fault or (found.impacts > NOISE and not found.verdict.runner_up)):
         reason = "the number of elements is a guess, and with another the same lines would be another part's"
         doubts.append(Doubt(reason, "Give bearing.elements, or the maker's measurement.orders"))
     if recording.sample_rate is None:

@@ -27,6 +27,7 @@ _TONE = 3.0
 _LEAST_SHARE = 1e-4
 #: A snapshot holds few strikes, so only this share at each end is faded, and it is padded to so many lengths.
 _FADED, PADDING = 0.1, 2
+_MOST_AT_ONCE = 2_000_000  #: samples
 
 
 class Envelope(NamedTuple):
@@ -72,6 +73,19 @@ def averaged_spectrum(values: Array, pieces: Segments) -> Array:
     """Peak amplitudes under a Hann window, averaged in power."""
     power = sum(hann_amplitudes(values[start : start + pieces.length]) ** 2 for start in pieces.starts)
     return np.sqrt(power / len(pieces.starts))
+
+
+def fewer(pieces: Segments) -> Segments:
+    """As many of the pieces, evenly spread, as can be held in memory at once."""
+    starts = pieces.starts[:: -(-pieces.starts.size * pieces.length // _MOST_AT_ONCE)]
+    return Segments(pieces.length, starts, min(pieces.averages, starts.size))
+
+
+def padded_spectra(values: Array, pieces: Segments) -> Array:
+    """A row for each piece, faded and padded as a snapshot is, in units of the record's rms."""
+    rows = values[pieces.starts[:, None] + np.arange(pieces.length)]
+    rows = ((rows - rows.mean(axis=1, keepdims=True)) / (values.std() or 1.0)).astype(np.float32)
+    return fft.rfft(rows * _window(PADDING * pieces.length, True)[: pieces.length], PADDING * pieces.length)
 
 
 def ringing_bands(sample_rate: float, rates: Rates, levels: int = _LEVELS) -> list[tuple[float, float]]:

@@ -17,6 +17,7 @@ HARMONICS = 4
 #: Noise reaches a harmonic's level in this share of bins, and a whole family's in this share of trials.
 #: A search makes some ten thousand trials.
 _HARMONIC_CHANCE, _FAMILY_CHANCE = 1e-3, 1e-8
+_NOISE_CHANCE = 1 / 16  #: In one spectrum, noise tops twice its median height so often.
 _LEAST_RATIO = 2.5  #: of a harmonic's power to its surroundings', however long the record
 _MOST_SURPRISE = 16.0  #: -ln(chance) of one line counts up to this, so that no line makes a family alone
 #: Impacts modulate a band deeply. A sound machine's tones beat to a fair depth too, but not once whitened.
@@ -285,6 +286,7 @@ class Spectra:
     def levels(self, low: float, high: float) -> Array:
         """In each row, the geometric mean of the first three harmonics of the best rate in a range."""
         trials = np.linspace(low, high, 200)[:, None] * np.arange(1, 4)
-        # Twice the median takes most of the noise out, so that it does not pass for a small fault.
-        excess = self.at(self.heights * (1 - 2 / np.sqrt(np.maximum(self.ratio, 4))), trials)
+        # Most of the noise is taken out, so that it does not pass for a small fault.
+        noise = threshold(self.averages, _NOISE_CHANCE)
+        excess = self.at(self.heights * (1 - np.sqrt(noise / np.maximum(self.ratio, noise))), trials)
         return np.cbrt(excess.prod(axis=-1)).max(axis=-1)

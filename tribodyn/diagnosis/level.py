@@ -16,6 +16,7 @@ _FAINT, _BARELY_FELT = 1e-7, 0.05
 #: The rms of the kinks' ringing grows with the passing rate. It stays under this many m/s^2 for each Hz, and
 #: under the second in all.
 _KINK_PER_HERTZ, _MOST_KINK = 3e-3, 0.25
+_USUAL_KINK = 0.1  #: of that. Only a narrow load zone gives more.
 #: A tiny spall's strikes are no harder than that, but they have this share of the record's rms, and at least
 #: the second in m/s^2.
 _RULING, _SOFTEST = 1 / 3, 0.02
@@ -60,6 +61,12 @@ def at_its_level(
         return verdict._replace(second_fault=None).as_sound(why, rates, sure=verdict.fault == rates.passing)
     if strikes is None or strikes > kink_level(rate):
         return verdict
+    if (
+        verdict.fault == rates.passing
+        and strikes < _USUAL_KINK * kink_level(rate)
+        and not verdict.second_fault
+    ):
+        return verdict.as_sound("its strikes are as soft as most bearings' kinks", rates, sure=True)
     if SWUNG in verdict.doubts:
         return verdict.as_sound("its strikes are soft, and swing to and fro as under an unbalance", rates)
     if strikes < _SOFTEST or (verdict.fault == rates.passing and not strikes_rule(strikes, acceleration)):

@@ -1,26 +1,16 @@
 """The lines of a spectrum: what stands out from its surroundings by more than noise would."""
 
-from collections.abc import Sequence
-
 import numpy as np
-from scipy.special import gammainccinv, gammaincinv, polygamma
+from scipy.special import gammainccinv, gammaincinv
 
 from tribodyn.analysis.spectra import find_peaks
 from tribodyn.base.arrays import Array
 
 #: Noise passes for a line in this share of bins.
 _CHANCE = 3e-5
-#: It passes for a comb in this share of spectra.
-_COMB_CHANCE = 1e-3
 #: A line also has at least this many times the power of the spectrum around it, however long the record.
 _LEAST_RATIO = 4.0
 _FEWEST_BINS = 24
-#: A comb is sought over so many of its teeth, each at least so many bins apart.
-_TEETH, _RESOLVED = (12, 24, 48, 96), 3
-#: Two combs are told apart once they drift by so many teeth.
-_APART = 2.5
-#: Under a Hann window a bin is so like its neighbours that their sum varies at most this many times more.
-_LIKENESS = 1.94
 #: Only a filter lowers a spectrum's floor so many times within an octave, and for good.
 _CLIFF = 100
 
@@ -56,11 +46,6 @@ class Lines:
         ratio = (amplitudes[nearest] / floor[nearest]) ** 2
         real = ratio > least
         self._axis, self._power = frequency, amplitudes**2
-        #: In standard deviations of noise, and clipped, so that no lone line passes for a comb.
-        self._relief = np.clip(
-            np.log(self._power / floor**2 + 1e-300) / np.sqrt(polygamma(1, averages)), -2, 2
-        )
-        self._in_lines = np.where(self._power > least * floor**2, self._power - floor**2, 0)
         self.frequency = frequency[0] + self.step * bins[real]
         self.height, self.ratio = heights[real], ratio[real]
 
@@ -73,30 +58,6 @@ class Lines:
         )
         falls = floors[:-4] / (np.maximum.accumulate(floors[::-1])[::-1][4:] + 1e-300)
         return float(edges[falls.argmax() + 1] if falls.max(initial=0) > _CLIFF else self._axis[-1])
-
-    def tonal_share(self, low: float, high: float) -> float:
-        """The share of the power between two frequencies that lies in lines."""
-        part = slice(*np.searchsorted(self._axis, [low, high]))
-        return float(self._in_lines[part].sum() / (self._power[part].sum() + 1e-300))
-
-    def has_comb(self, spacing: float, tolerance: float, mains: Sequence[float]) -> bool:
-        """Whether a stretch ripples at this spacing (Hz), as lines do that are too close to stand out singly.
-
-        A spacing that the harmonics of the `mains` would give does not count.
-        """
-        powers: list[float] = []
-        for teeth in _TEETH if spacing >= _RESOLVED * self.step else ():
-            if (size := round(teeth * spacing / self.step)) > self._relief.size:
-                break
-            spacings = spacing * (1 + np.linspace(-tolerance, tolerance, 2 + int(4 * teeth * tolerance)))
-            hum = np.multiply.outer(mains, 2 / spacings)
-            spacings = spacings[(np.abs(np.maximum(hum.round(), 1) / hum - 1) > _APART / teeth).all(axis=0)]
-            waves = np.exp(2j * np.pi * self.step * np.arange(size)[:, None] / spacings)
-            stretches = np.lib.stride_tricks.sliding_window_view(self._relief, size)[:: size // 2]
-            powers += (
-                (np.abs(stretches @ (waves - waves.mean(axis=0))) ** 2 / (_LIKENESS * size)).ravel().tolist()
-            )
-        return bool(powers) and max(powers) > np.log(len(powers) / _COMB_CHANCE)
 
     def harmonics(self, fundamental: float, count: int) -> Array:
         """For each of the first harmonics, the index of the strongest line on it, or -1."""

@@ -10,12 +10,14 @@ from scipy import ndimage
 from tribodyn.base.arrays import Array
 from tribodyn.diagnosis.doubts import PASSAGE, Doubt
 from tribodyn.diagnosis.families import HARMONICS, Spectra
-from tribodyn.diagnosis.level import kink_level, strikes_rule
+from tribodyn.diagnosis.level import kink_level
+from tribodyn.diagnosis.search import Search
 
 _LOW_HARMONICS = 8
 #: They rule a record with this share of its power, are plain with the second, and show at all with the last.
 _RULING, _PLAIN, _SHOWING = 0.25, 0.04, 0.01
-_QUIET = 0.99  #: A machine is quiet if they hold this share of the lines in their range.
+#: A machine is quiet if they hold this share of the lines in their range. Snapshots blur more into those.
+_QUIET, _QUIET_IF_BRIEF = 0.99, 0.9
 _STANDS_OUT = 10  #: A bin of a line has this many times the median power.
 _HARD = 2.0  #: Strikes of this many times a kink's level are hard.
 #: A kink leaves the first harmonic at least this share of the velocity of all the others.
@@ -44,32 +46,29 @@ def _harmonic_powers(frequency: Array, amplitudes: Array, rate: float) -> Array:
 
 
 def weigh_passage(
-    frequency: Array,
-    acceleration: Array,
-    strikes: float | None,
-    envelopes: Spectra,
-    rate: float,
-    shaft: float,
+    search: Search, acceleration: Array, strikes: float | None, rate: float
 ) -> tuple[str | None, Doubt | None]:
     """Why the modulation at this rate is the passage alone, if it is; or else a doubt, if it may be.
 
     `strikes` is the rms of their ringing in m/s^2, if that is known.
     """
+    frequency, shaft = search.frequency, search.shaft.frequency
     powers = _harmonic_powers(frequency, acceleration, rate)
     low = powers[:_LOW_HARMONICS].sum()
     whole = (acceleration**2).sum()
     showing = low > _SHOWING * whole
-    single = _is_single(envelopes, rate)
+    single = _is_single(search.spectra, rate)
     if strikes is not None:
         if strikes > _HARD * kink_level(rate):
             return None, None
         velocity = powers / np.arange(1, powers.size + 1) ** 2
         kinked = showing and velocity[0] > _FIRST_HARMONIC**2 * velocity[1:].sum()
-        if kinked and strikes < kink_level(rate) and not (single and strikes_rule(strikes, acceleration)):
+        if kinked and strikes < kink_level(rate) and not single:
             return "its first harmonic is strong, and its strikes are soft", None
     if not single and low > _RULING * whole:
         return "its lowest harmonics are strong, and it has no single strike", None
-    if strikes is None and low > _PLAIN * whole and _quietness(frequency, acceleration, rate, shaft) > _QUIET:
+    quiet = _QUIET_IF_BRIEF if search.brief else _QUIET
+    if strikes is None and low > _PLAIN * whole and _quietness(frequency, acceleration, rate, shaft) > quiet:
         reason = f"the machine shows nothing else, so only the level can tell that it is a spall. {PASSAGE}"
         return None, Doubt(reason, "Give the recording's unit, or compare with an earlier one")
     return None, None

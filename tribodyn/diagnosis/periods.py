@@ -18,9 +18,9 @@ from tribodyn.diagnosis.verdict import Verdict, search_range
 _TRIALS, _PERIODS = 600, 3
 #: A period counts from this many standard errors, which noise seldom reaches in a whole search, or from
 #: the second where the modulation is deeper than noise's ever is. It is clear from the third.
-_SIGNIFICANT, _SIGNIFICANT_IF_DEEP, _CLEAR = 5.6, 4.0, 9.0
+_SIGNIFICANT, _SIGNIFICANT_IF_DEEP, PLAIN_PERIOD = 5.6, 4.0, 9.0
 _HIGHER = 1.5  #: The harmonics above the first must bear out a period's score within this factor.
-RIVAL_PERIOD = 0.7  #: A fault's period must have this share of the best one's score.
+_RIVAL = 0.7  #: A fault's period must have this share of the best one's score.
 _FEWEST_STRIKES = 2.5  #: in a snapshot
 
 
@@ -40,35 +40,38 @@ def judge_snapshots(spectra: Spectra, rates: Rates, shaft: Shaft, mains: list[fl
     # A beat of two tones has one harmonic, and a strike has many.
     scores = np.minimum(whole, _HIGHER * _peakedness(spectra, heights, trials, lowest=1.5))
     is_peak = (scores > np.roll(scores, 1, axis=1)) & (scores > np.roll(scores, -1, axis=1))
-    fits = np.any([(low < trials) & (trials < high) for low, high in ranges.values()], axis=0)
-    best, trial = np.unravel_index((scores * is_peak * fits).argmax(), scores.shape)
-    score = float((scores * is_peak * fits)[best, trial])
-    deepest = spectra.at(spectra.heights[~spectra.whitened], trials[trial]).max()
-    if score < (_SIGNIFICANT_IF_DEEP if deepest > CLEAR_PLAIN_DEPTH else _SIGNIFICANT):
-        return Verdict(None, evidence)
-    for name, (low, high) in ranges.items():
-        other = (whole * is_peak * ((low < trials) & (trials < high))).max(axis=0)
-        if other.max() > _SIGNIFICANT_IF_DEEP:
+    fits = {name: is_peak & (low < trials) & (trials < high) for name, (low, high) in ranges.items()}
+    for name, fit in fits.items():
+        if (other := (whole * fit).max(axis=0)).max() > _SIGNIFICANT_IF_DEEP:
             rate = float(trials[other.argmax()])
             depth = float(spectra.at(spectra.heights, rate).max())
             evidence[name] = Evidence(rate, HARMONICS, float(other.max()), depth)
-
-    # Later periods tell the rate more exactly.
-    near = trials[np.abs(trials / trials[trial] - 1) < 0.03]
-    sharp = sum(_peakedness(spectra, heights[best], near, count) for count in range(1, _PERIODS + 1))
-    frequency = float(near[np.argmax(sharp)])
-    fault = min(ranges, key=lambda name: abs(frequency / rates.faults[name] - 1))
-    lines = spectra.at(heights[best], frequency * np.arange(1, HARMONICS + 1))
-    order = frequency / shaft.frequency
-    # Strikes three times as fast repeat after this period too, but have no line at its rate.
-    is_own = bool(lines[0] > lines.max() / 2 and score > RIVAL_PERIOD * scores[best].max())
-    depth = float(spectra.at(spectra.heights[rows[best]], frequency))
-    locked = abs(order - round(order)) < LOCKED * order
-    evidence[fault] = Evidence(frequency, HARMONICS, score, depth, rows[best], is_own, is_own, locked)
-    if not is_own:
+    peaks = scores * np.any(list(fits.values()), axis=0)
+    # One loud beat can still pass for a period in a band as it is, so the whitened ones come next.
+    for tried in (peaks, peaks * spectra.whitened[rows, None]):
+        best, trial = np.unravel_index(tried.argmax(), tried.shape)
+        score, deepest = (
+            float(tried[best, trial]),
+            spectra.at(spectra.heights[~spectra.whitened], trials[trial]).max(),
+        )
+        if score < (_SIGNIFICANT_IF_DEEP if deepest > CLEAR_PLAIN_DEPTH else _SIGNIFICANT):
+            return Verdict(None, evidence)
+        # Later periods tell the rate more exactly.
+        near = trials[np.abs(trials / trials[trial] - 1) < 0.03]
+        sharp = sum(_peakedness(spectra, heights[best], near, count) for count in range(1, _PERIODS + 1))
+        frequency = float(near[np.argmax(sharp)])
+        # Strikes three times as fast repeat after this period too, but have no line at its rate.
+        lines = spectra.at(heights[best], frequency * np.arange(1, HARMONICS + 1))
+        if lines[0] > lines.max() / 2 and score > _RIVAL * scores[best].max():
+            break
+    else:
         return Verdict(None, evidence)
+    fault = min(ranges, key=lambda name: abs(frequency / rates.faults[name] - 1))
+    depth, order = float(spectra.at(spectra.heights[rows[best]], frequency)), frequency / shaft.frequency
+    locked = abs(order - round(order)) < LOCKED * order
+    evidence[fault] = Evidence(frequency, HARMONICS, score, depth, rows[best], True, True, locked)
     doubts = lookalikes(fault, evidence[fault], rates, shaft, mains, spectra.step)
-    if whole[best, trial] < _CLEAR or deepest < CLEAR_PLAIN_DEPTH:
+    if whole[best, trial] < PLAIN_PERIOD or deepest < CLEAR_PLAIN_DEPTH:
         reason = "its strikes are faint, and snapshots are too short to show their sidebands"
         doubts.append(Doubt(reason, "Record for longer"))
     rivals = (name for name, (low, high) in ranges.items() if name != fault and low < frequency < high)

@@ -15,11 +15,12 @@ from tribodyn.base.errors import InputError, Note, collect_warnings, muted, pass
 from tribodyn.diagnosis import confidence, trend
 from tribodyn.diagnosis.culprit import culprit
 from tribodyn.diagnosis.doubts import Doubt
-from tribodyn.diagnosis.faults import Examination, check_record, examine, raw_spectrum
+from tribodyn.diagnosis.faults import Examination, check_record, examine
 from tribodyn.diagnosis.glitches import without_glitches
 from tribodyn.diagnosis.likeness import beside_healthy, healthy_signal, may_be_sound
 from tribodyn.diagnosis.pools import Reading, joined, pools
 from tribodyn.diagnosis.rates import Rates
+from tribodyn.diagnosis.search import raw_spectrum
 from tribodyn.diagnosis.sensor import Sensed, measurement_of, rates_by_bearing
 from tribodyn.diagnosis.speeds import steadied
 from tribodyn.io.recordings.read import Recording, name_of, read_recording, read_tachometer

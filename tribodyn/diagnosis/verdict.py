@@ -86,6 +86,10 @@ def judge(spectra: Spectra, rates: Rates, shaft: Shaft, mains: list[float]) -> V
         return Verdict(None, evidence)
     seconds = [name for name in others if name != "cage" and _is_own(name, fault, evidence, spectra, rates)]
     second = seconds[0] if seconds else None
+    if fault == "cage" and second:
+        reason = "it shows among the cage's harmonics, so the cage itself may be striking"
+        doubt = Doubt(reason, "Record under more load, which widens the load zone")
+        return Verdict(second, evidence, fault, None, (doubt,))
     runner_up = second or next((name for name in others if evidence[name].convincing), None)
     if fault == "cage" and element_keeps_step(rates):
         runner_up = runner_up or "element"

@@ -1,0 +1,77 @@
+"""The evidence that a machine runs. At rest it shows no fault either."""
+
+import numpy as np
+from scipy import ndimage
+from scipy.special import polygamma
+
+from tribodyn.base.arrays import Array
+from tribodyn.diagnosis.envelope import PADDING, fewer, padded_spectra
+from tribodyn.diagnosis.families import HARMONICS, Evidence
+from tribodyn.diagnosis.rates import SLIP, Rates
+from tribodyn.diagnosis.search import Search, pieces_of
+from tribodyn.diagnosis.shaft import MAINS_TOLERANCE
+from tribodyn.io.recordings.read import Recording
+
+_CROWD = 4  #: separate tones, which a machine at rest does not make
+_COMB_CHANCE = 1e-4  #: that noise passes for a comb at one spacing
+_TEETH = (6, 12, 24, 48, 96)  #: over which a comb is sought
+_RESOLVED = 1.3  #: A snapshot must last so many periods of a comb's spacing.
+_APART = 1.0  #: Two combs are told apart once they drift by so many teeth.
+
+
+def shows_turning(search: Search, evidence: dict[str, Evidence], is_calm: bool) -> bool:
+    """Whether more than the mains' hum shows that the shaft turns. `is_calm` says that nothing strikes."""
+    raw, rates, shaft, mains = search.raw, search.rates, search.shown, search.mains
+    if shaft.measured and all(abs(shaft.frequency / each - 1) > MAINS_TOLERANCE for each in mains):
+        return True
+    tones = raw.frequency[~_is_hum(raw.frequency, mains, raw.step)]
+    for rate, tolerance in (
+        (rates.shaft, rates.tolerance),
+        (rates.faults[rates.passing], rates.tolerance + SLIP),
+        *((order * rates.shaft, rates.tolerance) for order in rates.geared.values()),
+    ):
+        harmonics = rate * np.arange(1, HARMONICS + 1)
+        if (np.abs(tones[:, None] - harmonics) < tolerance * harmonics + raw.step / 4).any():
+            return True
+    if any(each.unbroken and not each.locked for each in evidence.values()):
+        return True
+    # Where nothing strikes at any rate, it is enough that the machine runs.
+    separate = int(np.count_nonzero(np.diff(tones, prepend=0) > rates.shaft / 2))
+    return (is_calm and separate >= _CROWD) or _has_comb(search.recording, rates, mains)
+
+
+def _is_hum(frequency: Array, mains: list[float], step: float) -> Array:
+    reach = MAINS_TOLERANCE / 3 * frequency + step / 4
+    return np.any([np.abs(frequency - each * np.rint(frequency / each)) < reach for each in mains], axis=0)
+
+
+def _has_comb(recording: Recording, rates: Rates, mains: list[float]) -> bool:
+    """Whether a spectrum ripples at one of the bearing's rates, as tones do that are too close to stand out.
+
+    Its form errors make such combs. A spacing that the harmonics of the `mains` would give does not count.
+    """
+    assert recording.sample_rate
+    pieces = fewer(pieces_of(recording, rates))
+    level = np.log((np.abs(padded_spectra(recording.values, pieces)) ** 2).mean(axis=0, dtype=float) + 1e-300)
+    step, tolerance = recording.sample_rate / (PADDING * pieces.length), rates.tolerance + SLIP
+    for spacing in (rates.shaft, abs(rates.shaft - rates.faults["cage"]), *rates.faults.values()):
+        if (width := spacing / step) < _RESOLVED * PADDING:
+            continue
+        # In standard deviations of noise, and clipped, so that no lone line passes for a comb.
+        relief = level - ndimage.uniform_filter1d(level, max(int(width), 8))
+        relief = np.clip(relief / np.sqrt(polygamma(1, pieces.averages)), -2, 2)
+        powers: list[float] = []
+        for teeth in _TEETH:
+            if (size := round(teeth * width)) > relief.size:
+                break
+            tried = spacing * (1 + np.linspace(-tolerance, tolerance, 2 + int(4 * teeth * tolerance)))
+            hum = np.multiply.outer(mains, 2 / tried)
+            tried = tried[(np.abs(np.maximum(hum.round(), 1) - hum) > _APART / teeth).all(axis=0)]
+            waves = np.exp(2j * np.pi * step * np.arange(size)[:, None] / tried)
+            stretches = np.lib.stride_tricks.sliding_window_view(relief, size)[:: size // 2]
+            # The padding ties each bin to the next, and a longer period fits less often into a snapshot.
+            noise = 1.1 * size * PADDING * (1 - PADDING / width)
+            powers += (np.abs(stretches @ (waves - waves.mean(axis=0))) ** 2 / noise).ravel().tolist()
+        if powers and max(powers) > np.log(len(powers) / _COMB_CHANCE):
+            return True
+    return False

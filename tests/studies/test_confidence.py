@@ -11,10 +11,8 @@ from scipy.signal import butter, sosfilt
 
 import tribodyn as td
 from tribodyn.diagnosis.doubts import rivals
-from tribodyn.diagnosis.envelope import Envelope
 from tribodyn.diagnosis.families import Evidence, Spectra
 from tribodyn.diagnosis.level import at_its_level
-from tribodyn.diagnosis.lines import Lines
 from tribodyn.diagnosis.rates import Rates
 from tribodyn.diagnosis.soundness import among_tones
 from tribodyn.diagnosis.verdict import Verdict
@@ -129,6 +127,45 @@ def test_a_second_fault_keeps_to_the_first_ones_cage():
     assert (found["diagnosis"], found["second_fault"]) == ("outer-race", None)
 
 
+def test_a_designations_guess_of_the_elements_matters_only_where_something_strikes():
+    hertz, guessed = speed(2), BARE.set("bearing.model", "6206")
+    assert diagnosed(machine(hertz), guessed)["is"] == ("none", "clear")
+    assert diagnosed(machine(hertz) + strikes(hertz, 3.17, 0.3), guessed)["is"] == ("none", "doubtful")
+
+
+@pytest.mark.parametrize("pieces", [1, 20])
+def test_a_quiet_machines_spall_is_not_its_elements_passage(pieces):
+    hertz = speed(2)
+    values = (
+        machine(hertz) + strikes(hertz, 3.585) + 0.2 * np.sin(2 * np.pi * 3.585 * np.cumsum(hertz) / RATE)
+    )
+    values += np.sin(2 * np.pi * 11 * np.cumsum(hertz) / RATE)
+    time = np.arange(values.size // pieces) / RATE
+    records = [
+        xr.DataArray(each, {"time": time}, attrs={"units": "m/s^2"}) for each in np.split(values, pieces)
+    ]
+    assert diagnosed(records[::2])["diagnosis"] == "outer-race"
+
+
+def test_a_ball_that_strikes_one_race_harder_is_no_clear_cage_fault():
+    hertz, orders = speed(3), BARE.set({"measurement.orders": ORDERS})
+    harder = np.where((4.714 * np.cumsum(hertz) / RATE).astype(int) % 2, 1, 0.1)
+    signal = machine(hertz) + harder * strikes(hertz, 4.714, 2, 0.398)
+    assert diagnosed(signal, orders)["is"] != ("cage", "clear")
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_snapshots_of_a_machine_at_rest_are_no_clear_none(seed):
+    random, time = np.random.default_rng(seed), np.arange(2 * RATE) / RATE
+    mains = (50, 60)[seed % 2] * random.uniform(0.9995, 1.0005)
+    hum = sum(np.sin(2 * np.pi * k * mains * time + k**2) / k for k in range(1, 40, 1 + seed % 3))
+    noise = sosfilt(butter(1, 500, fs=RATE, output="sos"), random.normal(size=time.size))
+    found = diagnosed(
+        np.split(noise + 3**seed / 30 * hum, 20)[::2], BARE.set("operation.speed", 100 + 40 * seed)
+    )
+    assert found["is"] == ("none", "doubtful")
+
+
 def test_slight_strikes_beside_a_gears_tone_are_no_clear_none_in_snapshots():
     tone = 0.15 * np.sin(2 * np.pi * 83 * SHAFT * np.arange(RATE // 10) / RATE)
     assert diagnosed([each + tone for each in snapshots(10, size=0.2)])["confidence"] == "doubtful"
@@ -150,23 +187,26 @@ def family(rate, height=0.4, convincing=True):
 
 
 @pytest.mark.parametrize(
-    "kurtosis, whitened, tones, other, impacts, fault, doubts",
+    "impacts, own, other, others, brief, fault, doubts",
     [
-        (3.8, False, False, 0, 3.8, "inner-race", 0),
-        (3.5, False, False, 0, 3.5, "inner-race", 1),  # A sound bearing's load zone can do as much.
-        (3.5, False, False, 163, 3.5, "inner-race", 1),  # Another part shares its rate.
-        (3.5, False, False, 133, 3.5, None, 0),  # Another part's rate shows too.
-        (3.2, False, True, 0, 3.2, None, 0),
-        (3.2, True, True, 0, 3.2, None, 1),  # It shows best without the tones.
+        (3.8, 8, 133, 0, False, "inner-race", 0),
+        (3.5, 8, 133, 0, False, "inner-race", 1),  # A sound bearing's load zone can do as much.
+        (3.5, 4, 0, 0, False, "inner-race", 1),  # No other part's rate shows.
+        (3.5, 4, 163, 0, False, "inner-race", 1),  # Another part shares its rate.
+        (3.5, 4, 133, 0, False, None, 0),
+        (3.5, 1, 0, 0, False, None, 1),
+        (3.8, 1, 133, 0, False, None, 1),
+        (9.0, 1, 133, 0, False, "inner-race", 1),  # Something else strikes.
+        (3.5, 1, 133, 9, False, "element", 1),
+        (3.2, 1, 0, 0, True, None, 0),
+        (3.5, 1, 133, 0, True, None, 0),
+        (3.5, 4, 133, 0, True, None, 1),
     ],
 )
-def test_slight_impacts_are_told_from_tones_that_beat(
-    kurtosis, whitened, tones, other, impacts, fault, doubts
-):
-    verdict = Verdict("inner-race", {"inner-race": family(163), "element": family(other)})
-    band = Envelope(4000.0, 5000.0, whitened, np.zeros(0), 1.0, None, kurtosis)
-    raw = Lines(AXIS, 1 + 100 * tones * (AXIS == 4500), 163.0)
-    found = among_tones(verdict, band, raw, comb(163), 30.0, impacts, False)
+def test_slight_impacts_are_told_from_tones_that_beat(impacts, own, other, others, brief, fault, doubts):
+    evidence = {"inner-race": family(163), "element": family(other) if other else Evidence()}
+    in_step = {"inner-race": own, "element": others}
+    found = among_tones(Verdict("inner-race", evidence), in_step, impacts, comb(163), 30.0, brief)
     assert (found.fault, len(found.doubts)) == (fault, doubts)
 
 

@@ -62,6 +62,14 @@ def test_a_real_bearings_noise_is_no_fault_and_hides_no_spall(on):
     assert (abs(td.summary(signal)["kurtosis"] - 3) < 0.6) == (on == "none")
 
 
+def test_the_kinks_far_under_a_real_bearings_noise_are_no_fault():
+    rig = td.load_scenario("cwru-6205", {"operation.speed": "1312 rpm", "dynamics.seed": 5})
+    signal = td.waveform(rig, duration=1.5)["waveform"]["acceleration"]
+    for record in (signal, [signal[start : start + 2560] for start in range(0, 36_000, 3900)]):
+        found = td.summary(td.compare(rig.set("rotor.mass", None), record))
+        assert (found["diagnosis"], found["confidence"]) == ("none", "clear")
+
+
 def test_nor_is_it_a_fault_under_slip_and_the_machines_other_noise():
     rig = td.load_scenario("cwru-6205", {"dynamics.cage_slip": 0.01})
     found = td.summary(td.compare(rig.set("rotor.mass", None), td.waveform(rig, duration=2, noise=1.4)))

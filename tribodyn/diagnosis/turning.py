@@ -7,6 +7,7 @@ from scipy.special import polygamma
 from tribodyn.base.arrays import Array
 from tribodyn.diagnosis.envelope import PADDING, fewer, padded_spectra
 from tribodyn.diagnosis.families import HARMONICS, Evidence
+from tribodyn.diagnosis.periods import PLAIN_PERIOD
 from tribodyn.diagnosis.rates import SLIP, Rates
 from tribodyn.diagnosis.search import Search, pieces_of
 from tribodyn.diagnosis.shaft import MAINS_TOLERANCE
@@ -22,7 +23,7 @@ _APART = 1.0  #: Two combs are told apart once they drift by so many teeth.
 def shows_turning(search: Search, evidence: dict[str, Evidence], is_calm: bool) -> bool:
     """Whether more than the mains' hum shows that the shaft turns. `is_calm` says that nothing strikes."""
     raw, rates, shaft, mains = search.raw, search.rates, search.shown, search.mains
-    if shaft.measured and all(abs(shaft.frequency / each - 1) > MAINS_TOLERANCE for each in mains):
+    if shaft.measured and not _is_hum(np.array(shaft.frequency), mains, raw.step):
         return True
     tones = raw.frequency[~_is_hum(raw.frequency, mains, raw.step)]
     for rate, tolerance in (
@@ -33,11 +34,15 @@ def shows_turning(search: Search, evidence: dict[str, Evidence], is_calm: bool) 
         harmonics = rate * np.arange(1, HARMONICS + 1)
         if (np.abs(tones[:, None] - harmonics) < tolerance * harmonics + raw.step / 4).any():
             return True
-    if any(each.unbroken and not each.locked for each in evidence.values()):
+    plain = [each for each in evidence.values() if each.unbroken and each.score > PLAIN_PERIOD]
+    if any(not (each.locked or _is_hum(np.array(each.frequency), mains, raw.step)) for each in plain):
         return True
     # Where nothing strikes at any rate, it is enough that the machine runs.
     separate = int(np.count_nonzero(np.diff(tones, prepend=0) > rates.shaft / 2))
-    return (is_calm and separate >= _CROWD) or _has_comb(search.recording, rates, mains)
+    if is_calm and separate >= _CROWD:
+        return True
+    # The skirts of a loud hum ripple too.
+    return 2 * tones.size >= raw.frequency.size and _has_comb(search.recording, rates, mains)
 
 
 def _is_hum(frequency: Array, mains: list[float], step: float) -> Array:

@@ -42,9 +42,8 @@ def weighed(search: Search, levels: Array) -> Weighed:
 
 def _beside_sound(search: Search, verdict: Verdict, levels: Array) -> Weighed:
     rates, bands, variance = search.rates, search.bands, float(search.recording.values.var())
-    is_passing = verdict.fault == rates.passing
     # The elements' kinks strike in any band that is faint enough.
-    impacts = impacts_of(bands, variance, faint=not is_passing)
+    impacts = impacts_of(bands, variance, faint=not verdict.evidence[rates.passing].convincing)
     if not verdict.fault:
         if not search.brief:
             verdict = on_a_tone(verdict, bands, search.spectra, rates, search.shaft)
@@ -52,7 +51,7 @@ def _beside_sound(search: Search, verdict: Verdict, levels: Array) -> Weighed:
     as_fault = _among_tones(search, verdict, impacts)
     if as_fault.fault:
         verdict, strikes = _at_its_level(search, as_fault, levels, impacts)
-    elif is_passing and as_fault.doubts:  # What tones leave in doubt may surely be the passage.
+    elif verdict.fault == rates.passing and as_fault.doubts:  # What tones leave in doubt may surely be the passage.
         verdict, strikes = _at_its_level(search, verdict, levels, impacts)
         if verdict.fault or verdict.doubts:
             verdict = as_fault

@@ -14,7 +14,6 @@ from tribodyn.io.recordings.read import Recording
 _HIGHEST_RINGING = 15
 _LOUD_TONE = 9.81  #: m/s^2
 _IN_STEP = 0.02  #: orders. The shaft's measured speed tells a whole one so closely.
-_SOME_EVIDENCE = 3  #: harmonics
 
 
 def doubts_of(found: Examination, recording: Recording, rates: Rates, tracked: bool) -> list[Doubt]:
@@ -89,7 +88,7 @@ def runner_up(found: Examination) -> str | None:
     if found.verdict.runner_up or found.fault:
         return found.verdict.runner_up or "none"
     name, best = max(found.evidence.items(), key=lambda item: item[1].score * item[1].unbroken)
-    return name if best.unbroken and best.harmonics >= _SOME_EVIDENCE else None
+    return name if best.unbroken else None
 
 
 def state(found: Examination, doubts: list[Doubt], rates: Rates) -> None:

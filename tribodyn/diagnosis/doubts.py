@@ -32,7 +32,6 @@ SWUNG = Doubt(
 def weaknesses(fault: str, found: Evidence, spectra: Spectra, rates: Rates) -> list[Doubt]:
     """What the evidence lacks of what this fault must produce."""
     doubts = []
-    longer = "Record for longer, with the sensor on the bearing's housing in the load's direction"
     if fault == "cage":
         if found.harmonics < _SHARP_CAGE:
             reason = (
@@ -40,8 +39,6 @@ def weaknesses(fault: str, found: Evidence, spectra: Spectra, rates: Rates) -> l
             )
             doubts.append(Doubt(reason, "Record for longer under more load, and look at the element's rate"))
         return doubts
-    if found.harmonics < 3:
-        doubts.append(Doubt(f"only {found.harmonics} of its harmonics stand out", longer))
     if spectra.least_height.any() and not _is_deep(fault, found, spectra, rates):
         passage = f". {PASSAGE}" if fault == rates.passing else ""
         doubts.append(Doubt(f"the modulation is shallow{passage}", EARLIER))

@@ -14,14 +14,12 @@ from tribodyn.diagnosis.level import kink_level
 from tribodyn.diagnosis.search import Search
 
 _LOW_HARMONICS = 8
-#: They rule a record with this share of its power, are plain with the second, and show at all with the last.
-_RULING, _PLAIN, _SHOWING = 0.25, 0.04, 0.01
+#: They rule a record with this share of its power, and are plain with the second.
+_RULING, _PLAIN = 0.25, 0.04
 #: A machine is quiet if they hold this share of the lines in their range. Snapshots blur more into those.
 _QUIET, _QUIET_IF_BRIEF = 0.99, 0.9
 _STANDS_OUT = 10  #: A bin of a line has this many times the median power.
 _HARD = 2.0  #: Strikes of this many times a kink's level are hard.
-#: A kink leaves the first harmonic at least this share of the velocity of all the others.
-_FIRST_HARMONIC = 0.3
 #: One strike's harmonics follow their law within this share of the first, and three times the noise.
 _MISFIT = 0.07
 _LINE_WIDTH = 0.1  #: of the rate, to either side. Slip and drift spread an envelope's line so far.
@@ -56,15 +54,9 @@ def weigh_passage(
     powers = _harmonic_powers(frequency, acceleration, rate)
     low = powers[:_LOW_HARMONICS].sum()
     whole = (acceleration**2).sum()
-    showing = low > _SHOWING * whole
     single = _is_single(search.spectra, rate)
-    if strikes is not None:
-        if strikes > _HARD * kink_level(rate):
-            return None, None
-        velocity = powers / np.arange(1, powers.size + 1) ** 2
-        kinked = showing and velocity[0] > _FIRST_HARMONIC**2 * velocity[1:].sum()
-        if kinked and strikes < kink_level(rate) and not single:
-            return "its first harmonic is strong, and its strikes are soft", None
+    if strikes is not None and strikes > _HARD * kink_level(rate):
+        return None, None
     if not single and low > _RULING * whole:
         return "its lowest harmonics are strong, and it has no single strike", None
     quiet = _QUIET_IF_BRIEF if search.brief else _QUIET

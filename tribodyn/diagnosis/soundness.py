@@ -69,7 +69,7 @@ def among_tones(
         return verdict._replace(doubts=verdict.doubts + doubts)
     if brief:  # Slight impacts are the tones' own if those show plainly, and at several rates.
         is_faint = max(each.score for each in evidence.values()) < PLAIN_PERIOD
-        may_hide = impacts > NOISE and (is_alone or is_faint or unison[strongest] > _FAINT_UNISON)
+        may_hide = impacts > NOISE and (is_faint or unison[strongest] > _FAINT_UNISON)
     else:
         may_hide = is_alone or _may_mask(verdict, spectra, shaft)
     return Verdict(None, evidence, fault, None, doubts if may_hide or impacts > NO_IMPACTS else ())
@@ -110,5 +110,5 @@ def left_over(
     return [
         Doubt(f"the {name} rate shows faintly, and there are slight impacts", EARLIER)
         for name, each in verdict.evidence.items()
-        if name != "cage" and each.harmonics >= HARMONICS and not each.locked
+        if name != "cage" and each.harmonics >= HARMONICS
     ][:1]

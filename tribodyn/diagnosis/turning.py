@@ -7,11 +7,9 @@ from scipy.special import polygamma
 from tribodyn.base.arrays import Array
 from tribodyn.diagnosis.envelope import PADDING, fewer, padded_spectra
 from tribodyn.diagnosis.families import HARMONICS, Evidence
-from tribodyn.diagnosis.periods import PLAIN_PERIOD
-from tribodyn.diagnosis.rates import SLIP, Rates
+from tribodyn.diagnosis.rates import SLIP
 from tribodyn.diagnosis.search import Search, pieces_of
 from tribodyn.diagnosis.shaft import MAINS_TOLERANCE
-from tribodyn.io.recordings.read import Recording
 
 _CROWD = 4  #: separate tones, which a machine at rest does not make
 _COMB_CHANCE = 1e-4  #: that noise passes for a comb at one spacing
@@ -34,15 +32,13 @@ def shows_turning(search: Search, evidence: dict[str, Evidence], is_calm: bool) 
         harmonics = rate * np.arange(1, HARMONICS + 1)
         if (np.abs(tones[:, None] - harmonics) < tolerance * harmonics + raw.step / 4).any():
             return True
-    plain = [each for each in evidence.values() if each.unbroken and each.score > PLAIN_PERIOD]
-    if any(not (each.locked or _is_hum(np.array(each.frequency), mains, raw.step)) for each in plain):
-        return True
     # Where nothing strikes at any rate, it is enough that the machine runs.
-    separate = int(np.count_nonzero(np.diff(tones, prepend=0) > rates.shaft / 2))
-    if is_calm and separate >= _CROWD:
+    if is_calm and np.count_nonzero(np.diff(tones, prepend=0) > rates.shaft / 2) >= _CROWD:
         return True
-    # The skirts of a loud hum ripple too.
-    return 2 * tones.size >= raw.frequency.size and _has_comb(search.recording, rates, mains)
+    if _is_hum(raw.frequency[raw.frequency < 2.5 * max(mains)], mains, raw.step / 5).any():
+        # A hum's harmonics beat and make a comb, and its skirts ripple too.
+        return False
+    return any(each.unbroken and not each.locked for each in evidence.values()) or _has_comb(search)
 
 
 def _is_hum(frequency: Array, mains: list[float], step: float) -> Array:
@@ -50,11 +46,12 @@ def _is_hum(frequency: Array, mains: list[float], step: float) -> Array:
     return np.any([np.abs(frequency - each * np.rint(frequency / each)) < reach for each in mains], axis=0)
 
 
-def _has_comb(recording: Recording, rates: Rates, mains: list[float]) -> bool:
+def _has_comb(search: Search) -> bool:
     """Whether a spectrum ripples at one of the bearing's rates, as tones do that are too close to stand out.
 
     Its form errors make such combs. A spacing that the harmonics of the `mains` would give does not count.
     """
+    recording, rates, mains = search.recording, search.rates, search.mains
     assert recording.sample_rate
     pieces = fewer(pieces_of(recording, rates))
     level = np.log((np.abs(padded_spectra(recording.values, pieces)) ** 2).mean(axis=0, dtype=float) + 1e-300)

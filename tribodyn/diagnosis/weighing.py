@@ -51,7 +51,8 @@ def _beside_sound(search: Search, verdict: Verdict, levels: Array) -> Weighed:
     as_fault = _among_tones(search, verdict, impacts)
     if as_fault.fault:
         verdict, strikes = _at_its_level(search, as_fault, levels, impacts)
-    elif verdict.fault == rates.passing and as_fault.doubts:  # What tones leave in doubt may surely be the passage.
+    elif verdict.fault == rates.passing and as_fault.doubts:
+        # What tones leave in doubt may surely be the passage.
         verdict, strikes = _at_its_level(search, verdict, levels, impacts)
         if verdict.fault or verdict.doubts:
             verdict = as_fault

@@ -3,14 +3,17 @@
     python benchmarks/survey_recordings.py FOLDER
 
 FOLDER/index.csv has the columns file, set, truth, "speed [rpm]", elements, "element_diameter [mm]" and
-"pitch_diameter [mm]". Each record is diagnosed from its geometry and speed alone.
+"pitch_diameter [mm]". Each record is diagnosed from its geometry and speed alone, whole and
+then from ten snapshots of 0.1 s. The files are WAV.
 """
 
 import sys
 import warnings
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+from scipy.io import wavfile
 
 import tribodyn as td
 
@@ -25,11 +28,18 @@ COLUMNS = [
 COLUMNS += ["healthy, clear", "healthy, doubtful", "false alarm, doubtful", "false alarm, clear"]
 
 
-def outcome(folder, row):
+def snapshots(path):
+    rate, values = wavfile.read(path)
+    starts = np.linspace(0, values.size - (size := round(rate / 10)), 10).astype(int)
+    return [values[start : start + size].astype(float) for start in starts], rate
+
+
+def outcome(folder, row, whole):
     bearing = {name: f"{row[f'{name} [mm]']} mm" for name in ("element_diameter", "pitch_diameter")}
     bearing |= {"type": "deep-groove-ball", "elements": int(row["elements"])}
     scenario = {"bearing": bearing, "operation": {"speed": f"{row['speed [rpm]']} rpm"}}
-    found = td.summary(td.compare(scenario, folder / row["file"]))
+    record, rate = (folder / row["file"], None) if whole else snapshots(folder / row["file"])
+    found = td.summary(td.compare(scenario, record, sample_rate=rate))
     if found["diagnosis"] == "none":
         kind = "healthy" if row["truth"] == "none" else "none"
     elif row["truth"] == "none":
@@ -39,11 +49,11 @@ def outcome(folder, row):
     return f"{kind}, {found['confidence']}"
 
 
-def main():
+def survey(whole):
     warnings.simplefilter("ignore", td.TribodynWarning)
     folder = Path(sys.argv[1])
     index = pd.read_csv(folder / "index.csv")
-    index["outcome"] = [outcome(folder, row) for _, row in index.iterrows()]
+    index["outcome"] = [outcome(folder, row, whole) for _, row in index.iterrows()]
     table = pd.crosstab(index["set"], index["outcome"], margins=True).reindex(columns=COLUMNS, fill_value=0)
     print(table.to_string())
     for name, rows in index[~index["outcome"].isin(["right, clear", "healthy, clear"])].groupby("outcome"):
@@ -51,4 +61,5 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    survey(whole=True)
+    survey(whole=False)

@@ -2,9 +2,9 @@
 
     python benchmarks/survey_waveforms.py [FIRST_SEED [MACHINES]]
 
-Each machine is simulated healthy, and with a spall on each part. Each signal is diagnosed with the
-machine's scenario or from its bearing and speed alone, and with its unit or as a bare array. It is also
-cut into snapshots.
+Each machine is simulated healthy, and every fourth with a spall on each part too. Each signal is diagnosed
+with the machine's scenario or from its bearing and speed alone, and with its unit or as a bare array. It is
+also cut into snapshots, if it lasts a second.
 """
 
 import math
@@ -82,24 +82,26 @@ def surveyed(seed):
     warnings.simplefilter("ignore", td.TribodynWarning)
     sound, rows = machine(seed), []
     bare = sound.set("rotor.mass", None)
-    for label in LABELS:
+    for label in LABELS[: 1 if seed % 4 else None]:
         signal = td.waveform(damaged(sound, label, seed))
         values = signal["waveform"]["acceleration"].values
         warned = any("hardly shows" in warning for warning in td.summary(signal)["warnings"])
+        parts = snapshots(signal["waveform"]["acceleration"])
         for given, scenario, record in (
             ("unit and rotor", sound, signal),
             ("unit, no rotor", bare, signal),
-            ("ten snapshots", bare, snapshots(signal["waveform"]["acceleration"])),
             ("rotor, no unit", sound, values),
             ("neither", bare, values),
-        ):
+            ("snapshots, unit", bare, parts),
+            ("snapshots, rotor", sound, [each.values for each in parts]),
+        )[: 4 if sound.measurement.duration < 1 else None]:
             rows.append(
                 (seed, label, given, outcome(scenario, record, label), warned, sound.measurement.noise)
             )
     return rows
 
 
-def main(first=600, count=90):
+def main(first=8000, count=270):
     with ProcessPoolExecutor(2) as pool:
         rows = [row for each in pool.map(surveyed, range(first, first + count)) for row in each]
     table = pd.DataFrame(rows, columns=["seed", "label", "given", "outcome", "warned", "noise"])

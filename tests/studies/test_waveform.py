@@ -190,7 +190,8 @@ def test_a_quiet_sound_bearing_is_none_without_its_simulation(name, speed):
 def test_without_a_unit_the_simulation_tells_a_slow_passage_from_a_spall(on):
     slow = RIG.set("operation.speed", 60)
     signal = td.waveform(damaged(on, slow), duration=2, noise=0.3)["waveform"]["acceleration"].values
-    assert td.summary(td.compare(slow, signal, sample_rate=25_600))["diagnosis"] == on
+    for record in (signal, np.split(signal, 20)):
+        assert td.summary(td.compare(slow, record, sample_rate=25_600))["diagnosis"] == on
 
 
 @pytest.mark.parametrize("pair", list(combinations(["outer-race", "inner-race", "element"], 2)))

@@ -153,8 +153,8 @@ class Series:
         facts: dict[str, Any] = pool[0].levels if len(pool) == 1 else trend.levels(record.values)
         facts = facts | {"speed_change": max(change or 0, drift) if drift else change}
         for name, each in found.items():
-            is_whole = record.sample_rate and not record.breaks
-            if is_whole and may_be_sound(each, rates[name], steady) and (sensed := self._healthy(steady)):
+            may_be = record.sample_rate and may_be_sound(each, rates[name], steady)
+            if may_be and (sensed := self._healthy(steady)):
                 spectrum = raw_spectrum(sensed.acceleration, sensed.sample_rate, rates[name])
                 found[name] = each._replace(verdict=beside_healthy(each, spectrum, rates[name], sensed.wavy))
         tracked = record.speed is not None and change is not None

@@ -222,6 +222,12 @@ def test_a_deeper_family_is_a_rival_even_if_it_does_not_convince(height, doubts)
     assert len(rivals("element", evidence, comb(133, 163), RATES)) == doubts
 
 
+@pytest.mark.parametrize("height, doubts", [(0.39, 1), (0.31, 0)])
+def test_a_cages_single_strike_has_no_harmonic_far_above_its_first(height, doubts):
+    evidence = {"cage": family(12, 0.3), "element": family(133, height, False)}
+    assert len(rivals("cage", evidence, comb(12, 133), RATES)) == doubts
+
+
 def test_none_is_doubtful_if_a_filter_has_taken_the_ringing_out():
     hertz, low_pass = speed(2), butter(8, 1000, fs=RATE, output="sos")
     values = sosfilt(low_pass, machine(hertz) + strikes(hertz, 3.585, 0.2))

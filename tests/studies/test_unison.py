@@ -40,6 +40,11 @@ def test_without_noise_each_harmonic_of_the_envelope_scores_the_number_of_pairs_
     assert score(tones(np.zeros(count))) == pytest.approx(expected, rel=0.1)
 
 
+@pytest.mark.parametrize("rate", [2.0, 7.0, 2500.0])
+def test_a_rate_that_the_snapshots_cannot_hold_scores_nothing(rate):
+    assert score(np.random.default_rng(0).normal(size=TIME.size), rate, brief=True) < 6
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_noise_and_stray_shocks_are_in_unison_at_no_rate(seed):
     random = np.random.default_rng(seed)

@@ -12,6 +12,8 @@ PASSAGE = "A healthy bearing's elements pass the load line at that rate too"
 EARLIER = "Compare with an earlier recording"
 SAME = 0.005  #: Two rates within this share are one.
 _SHARP_CAGE = 10  #: harmonics, of the 16 that are sought
+#: A second strike with a tenth of the first one's energy swells their comb by this factor.
+SWELL = 1.2
 _RIVAL = 0.5  #: the share of a fault's strength at which another family is its rival
 #: Impacts that are clearly a fault modulate a band this deeply: whitened, and as it is.
 _CLEAR_DEPTH, CLEAR_PLAIN_DEPTH = 0.2, 0.6
@@ -119,10 +121,11 @@ def rivals(fault: str, evidence: dict[str, Evidence], spectra: Spectra, rates: R
         reason = "all the cage's harmonics are about as high, so the cage itself may be striking"
         doubts.append(Doubt(reason, "Record under more load, which widens the load zone"))
     strength = spectra.strength(found.row, found.frequency)
+    deeper = SWELL if fault == "cage" else DOMINANCE
     for name, other in evidence.items():
         if name in (fault, "cage"):
             continue
-        counts = other.convincing or (other.unbroken and other.height > DOMINANCE * found.height)
+        counts = other.convincing or (other.unbroken and other.height > deeper * found.height)
         if counts and spectra.strength(other.row, other.frequency) > _RIVAL * strength:
             reason = f"the {name} rate stands out about as much. A damaged element can show both races' rates"
             doubts.append(Doubt(reason, "Record again later, and see which of them grows"))

@@ -86,7 +86,7 @@ def _peakedness(
     turns = (spectra.start + spectra.step * np.arange(heights.shape[-1]))[:, None] / trials
     counted = turns > lowest
     comb = counted * np.cos(2 * np.pi * periods * turns) * (1 - np.cos(np.pi * turns))
-    comb -= counted * comb.sum(axis=0) / counted.sum(axis=0)
+    comb -= counted * comb.sum(axis=0) / np.maximum(counted.sum(axis=0), 1)
     # Without a period, each bin scatters about the mean of those around it. The padding ties it to the next.
     level = ndimage.uniform_filter1d(heights**2, int(trials[-1] / spectra.step), mode="reflect")
     error = np.sqrt(PADDING * level**2 @ comb**2 / spectra.averages)

@@ -33,7 +33,7 @@ def unison(recording: Recording, rates: dict[str, float], lowest: float) -> dict
     pieces = fewer(segments(values.size, recording.sample_rate, middle / _PERIODS, recording.breaks))
     spectra = padded_spectra(values, pieces)
     step = recording.sample_rate / 2 / (spectra.shape[1] - 1)
-    levelled = _levelled(spectra, round(middle / step), int(lowest / step))
+    levelled = _levelled(spectra, max(round(middle / step), 1), int(lowest / step))
     return {name: _score(levelled, rate / step, pieces.averages) for name, rate in rates.items()}
 
 
@@ -48,11 +48,11 @@ def _levelled(spectra: Array, width: int, first: int) -> Array:
 
 def _score(levelled: Array, rate: float, averages: float) -> float:
     """The rate is in bins."""
-    width = round(rate)
+    width = max(round(rate), 1)
     count = levelled.shape[1] // width
-    shifted = np.pad(levelled, ((0, 0), (0, (HARMONICS + 1) * width)))
     own = levelled[:, : count * width].conj().reshape(len(levelled), count, width)
     shifts = np.rint(rate * np.add.outer(np.arange(HARMONICS + 1), [_BETWEEN, 1]).ravel()[:-1]).astype(int)
+    shifted = np.pad(levelled, ((0, 0), (0, shifts[-1])))
     phasors = np.array(
         [(shifted[:, at : at + count * width].reshape(own.shape) * own).sum(-1) for at in shifts]
     )

@@ -8,6 +8,7 @@ from tribodyn.diagnosis.doubts import (
     EARLIER,
     PASSAGE,
     SAME,
+    SWELL,
     Doubt,
     element_keeps_step,
     has_sidebands,
@@ -29,8 +30,6 @@ _OWN = 2.0
 _SECOND_DEPTH = 0.25
 #: Sidebands that are this many times lower than their family are only a ripple of the cage.
 _RIPPLE = 50.0
-#: A second strike with a tenth of the first one's energy swells their comb by this factor.
-_SWELL = 1.2
 #: Three humps of twice the power beside them need no other support.
 _HIGH_HUMPS = 3 * np.log(2)
 
@@ -130,7 +129,7 @@ def _swells_the_comb(found: Evidence, cage: Evidence, spectra: Spectra) -> bool:
     teeth = (middles[:, None] + np.arange(-1, 2)) * cage.frequency
     heights = spectra.at(spectra.heights[found.row], teeth, 0)
     means = heights.mean(axis=1)
-    return bool(heights.all() and (means[1::2] > _SWELL * np.sqrt(means[:-1:2] * means[2::2])).all())
+    return bool(heights.all() and (means[1::2] > SWELL * np.sqrt(means[:-1:2] * means[2::2])).all())
 
 
 def _is_sideband(name: str, evidence: dict[str, Evidence], spectra: Spectra, rates: Rates) -> bool:

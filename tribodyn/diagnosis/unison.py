@@ -8,11 +8,12 @@ import numpy as np
 from scipy import ndimage
 
 from tribodyn.base.arrays import Array
-from tribodyn.diagnosis.envelope import fewer, padded_spectra, segments
+from tribodyn.diagnosis.envelope import PADDING, fewer, padded_spectra, segments
 from tribodyn.diagnosis.families import HARMONICS
 from tribodyn.io.recordings.read import Recording
 
 _PERIODS = 60  #: in a piece. Over more, slip moves the last harmonic out of its bin.
+_FEWEST_PERIODS = 2  #: With fewer, the piece's own start and end pass for a swell.
 _FEWEST_CELLS, _LEVELS = 5, 5  #: of a band; and how often the range is halved
 #: Levelling leaves a lone tone this many times its surroundings' power, and does not raise what has less
 #: than the second share of the range's mean power.
@@ -48,7 +49,9 @@ def _levelled(spectra: Array, width: int, first: int) -> Array:
 
 def _score(levelled: Array, rate: float, averages: float) -> float:
     """The rate is in bins."""
-    width = max(round(rate), 1)
+    if rate < _FEWEST_PERIODS * PADDING:
+        return 0.0
+    width = round(rate)
     count = levelled.shape[1] // width
     own = levelled[:, : count * width].conj().reshape(len(levelled), count, width)
     shifts = np.rint(rate * np.add.outer(np.arange(HARMONICS + 1), [_BETWEEN, 1]).ravel()[:-1]).astype(int)

@@ -11,9 +11,9 @@ import sys
 import warnings
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 from scipy.io import wavfile
+from survey_waveforms import snapshots
 
 import tribodyn as td
 
@@ -28,17 +28,14 @@ COLUMNS = [
 COLUMNS += ["healthy, clear", "healthy, doubtful", "false alarm, doubtful", "false alarm, clear"]
 
 
-def snapshots(path):
-    rate, values = wavfile.read(path)
-    starts = np.linspace(0, values.size - (size := round(rate / 10)), 10).astype(int)
-    return [values[start : start + size].astype(float) for start in starts], rate
-
-
 def outcome(folder, row, whole):
     bearing = {name: f"{row[f'{name} [mm]']} mm" for name in ("element_diameter", "pitch_diameter")}
     bearing |= {"type": "deep-groove-ball", "elements": int(row["elements"])}
     scenario = {"bearing": bearing, "operation": {"speed": f"{row['speed [rpm]']} rpm"}}
-    record, rate = (folder / row["file"], None) if whole else snapshots(folder / row["file"])
+    record, rate = folder / row["file"], None
+    if not whole:
+        rate, values = wavfile.read(record)
+        record = snapshots(values.astype(float), rate)
     found = td.summary(td.compare(scenario, record, sample_rate=rate))
     if found["diagnosis"] == "none":
         kind = "healthy" if row["truth"] == "none" else "none"

@@ -118,7 +118,7 @@ def surveyed(seed):
         "operation": {"speed": 2 * np.pi * rig.shaft},
         "measurement": {"sample_rate": rig.rate},
     }
-    records = {"whole": signal, "ten snapshots": snapshots(signal)}
+    records = {"whole": signal, "ten snapshots": snapshots(signal, rig.rate)}
     return [(given, share, outcome(td.load_scenario(tables), each, label)) for given, each in records.items()]
 
 

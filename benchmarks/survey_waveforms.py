@@ -65,9 +65,9 @@ def damaged(scenario, label, seed):
     )
 
 
-def snapshots(signal):
+def snapshots(signal, rate):
     """Ten of 0.1 s, spread over the record."""
-    size = round(0.1 / float(signal["time"][1]))
+    size = round(0.1 * rate)
     return [signal[start : start + size] for start in np.linspace(0, signal.size - size, 10).astype(int)]
 
 
@@ -86,15 +86,16 @@ def surveyed(seed):
         signal = td.waveform(damaged(sound, label, seed))
         values = signal["waveform"]["acceleration"].values
         warned = any("hardly shows" in warning for warning in td.summary(signal)["warnings"])
-        parts = snapshots(signal["waveform"]["acceleration"])
-        for given, scenario, record in (
+        ways = [
             ("unit and rotor", sound, signal),
             ("unit, no rotor", bare, signal),
             ("rotor, no unit", sound, values),
             ("neither", bare, values),
-            ("snapshots, unit", bare, parts),
-            ("snapshots, rotor", sound, [each.values for each in parts]),
-        )[: 4 if sound.measurement.duration < 1 else None]:
+        ]
+        if sound.measurement.duration >= 1:
+            parts = snapshots(signal["waveform"]["acceleration"], sound.measurement.sample_rate)
+            ways += [("snapshots, unit", bare, parts), ("snapshots, rotor", sound, [p.values for p in parts])]
+        for given, scenario, record in ways:
             rows.append(
                 (seed, label, given, outcome(scenario, record, label), warned, sound.measurement.noise)
             )

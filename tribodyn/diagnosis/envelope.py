@@ -75,17 +75,16 @@ def averaged_spectrum(values: Array, pieces: Segments) -> Array:
     return np.sqrt(power / len(pieces.starts))
 
 
-def fewer(pieces: Segments) -> Segments:
-    """As many of the pieces, evenly spread, as can be held in memory at once."""
+def padded_spectra(values: Array, sample_rate: float, pieces: Segments) -> tuple[Array, float, float]:
+    """A row for each piece, faded and padded as a snapshot is; the bins' step (Hz); and the rows' averages.
+
+    A long record gives only as many pieces, evenly spread, as can be held in memory at once.
+    """
     starts = pieces.starts[:: -(-pieces.starts.size * pieces.length // _MOST_AT_ONCE)]
-    return Segments(pieces.length, starts, min(pieces.averages, starts.size))
-
-
-def padded_spectra(values: Array, pieces: Segments) -> Array:
-    """A row for each piece, faded and padded as a snapshot is, in units of the record's rms."""
-    rows = values[pieces.starts[:, None] + np.arange(pieces.length)]
+    rows, length = values[starts[:, None] + np.arange(pieces.length)], PADDING * pieces.length
     rows = ((rows - rows.mean(axis=1, keepdims=True)) / (values.std() or 1.0)).astype(np.float32)
-    return fft.rfft(rows * _window(PADDING * pieces.length, True)[: pieces.length], PADDING * pieces.length)
+    spectra = fft.rfft(rows * _window(length, True)[: pieces.length], length)
+    return spectra, sample_rate / length, min(pieces.averages, starts.size)
 
 
 def ringing_bands(sample_rate: float, rates: Rates, levels: int = _LEVELS) -> list[tuple[float, float]]:

@@ -16,10 +16,10 @@ _FAINT, _BARELY_FELT = 1e-7, 0.05
 #: The rms of the kinks' ringing grows with the passing rate. It stays under this many m/s^2 for each Hz, and
 #: under the second in all.
 _KINK_PER_HERTZ, _MOST_KINK = 3e-3, 0.25
-_USUAL_KINK = 0.1  #: of that. Only a narrow load zone gives more.
 #: A tiny spall's strikes are no harder than that, but they have this share of the record's rms, and at least
 #: the second in m/s^2.
 _RULING, _SOFTEST = 1 / 3, 0.02
+_USUAL_KINK = 0.1  #: of the kinks' highest level. Only a narrow load zone gives more.
 _ABOVE_PASSAGE = 3  #: times the fastest fault rate
 
 

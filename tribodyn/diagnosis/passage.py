@@ -50,14 +50,13 @@ def weigh_passage(
 
     `strikes` is the rms of their ringing in m/s^2, if that is known.
     """
+    if strikes is not None and strikes > _HARD * kink_level(rate):
+        return None, None
     frequency, shaft = search.frequency, search.shaft.frequency
     powers = _harmonic_powers(frequency, acceleration, rate)
     low = powers[:_LOW_HARMONICS].sum()
     whole = (acceleration**2).sum()
-    single = _is_single(search.spectra, rate)
-    if strikes is not None and strikes > _HARD * kink_level(rate):
-        return None, None
-    if not single and low > _RULING * whole:
+    if low > _RULING * whole and not _is_single(search.spectra, rate):
         return "its lowest harmonics are strong, and it has no single strike", None
     quiet = _QUIET_IF_BRIEF if search.brief else _QUIET
     if strikes is None and low > _PLAIN * whole and _quietness(frequency, acceleration, rate, shaft) > quiet:

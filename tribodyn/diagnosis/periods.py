@@ -50,10 +50,8 @@ def judge_snapshots(spectra: Spectra, rates: Rates, shaft: Shaft, mains: list[fl
     # One loud beat can still pass for a period in a band as it is, so the whitened ones come next.
     for tried in (peaks, peaks * spectra.whitened[rows, None]):
         best, trial = np.unravel_index(tried.argmax(), tried.shape)
-        score, deepest = (
-            float(tried[best, trial]),
-            spectra.at(spectra.heights[~spectra.whitened], trials[trial]).max(),
-        )
+        score = float(tried[best, trial])
+        deepest = spectra.at(spectra.heights[~spectra.whitened], trials[trial]).max()
         if score < (_SIGNIFICANT_IF_DEEP if deepest > CLEAR_PLAIN_DEPTH else _SIGNIFICANT):
             return Verdict(None, evidence)
         # Later periods tell the rate more exactly.

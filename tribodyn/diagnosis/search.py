@@ -1,5 +1,6 @@
 """The spectra of one signal that are searched for faults."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,7 @@ class Search(NamedTuple):
     recording: Recording
     rates: Rates
     mains: list[float]
+    pieces: envelope.Segments | None  #: None for a spectrum
     frequency: Array
     amplitudes: Array  #: of the raw spectrum
     raw: Lines
@@ -53,15 +55,16 @@ class Search(NamedTuple):
 
 
 def raw_spectrum(values: Array, rate: float, rates: Rates) -> xr.DataArray:
-    pieces = envelope.segments(values.size, rate, _RESOLUTION * rates.slowest_passing)
-    frequency = np.fft.rfftfreq(pieces.length, 1 / rate)
-    return xr.DataArray(envelope.averaged_spectrum(values, pieces), {"frequency": frequency})
+    _, frequency, amplitudes = _averaged(values, rate, rates)
+    return xr.DataArray(amplitudes, {"frequency": frequency})
 
 
-def pieces_of(recording: Recording, rates: Rates) -> envelope.Segments:
-    assert recording.sample_rate
-    resolution = _RESOLUTION * rates.slowest_passing
-    return envelope.segments(recording.values.size, recording.sample_rate, resolution, recording.breaks)
+def _averaged(
+    values: Array, rate: float, rates: Rates, breaks: Sequence[int] = ()
+) -> tuple[envelope.Segments, Array, Array]:
+    """A record's pieces, and the frequencies and amplitudes of their averaged spectrum."""
+    pieces = envelope.segments(values.size, rate, _RESOLUTION * rates.slowest_passing, breaks)
+    return pieces, np.fft.rfftfreq(pieces.length, 1 / rate), envelope.averaged_spectrum(values, pieces)
 
 
 def search(recording: Recording, rates: Rates, mains: list[float], progress: Progress, slow: bool) -> Search:
@@ -69,11 +72,10 @@ def search(recording: Recording, rates: Rates, mains: list[float], progress: Pro
     bands: list[envelope.Envelope] = []
     if rate is None:
         assert recording.frequency is not None
-        frequency, amplitudes, averages, brief = recording.frequency, values, 1.0, False
+        pieces, frequency, amplitudes, averages, brief = None, recording.frequency, values, 1.0, False
     else:
-        pieces = pieces_of(recording, rates)
-        frequency, averages = np.fft.rfftfreq(pieces.length, 1 / rate), pieces.averages
-        amplitudes = envelope.averaged_spectrum(values, pieces)
+        pieces, frequency, amplitudes = _averaged(values, rate, rates, recording.breaks)
+        averages = pieces.averages
         brief = pieces.length / rate * rates.shaft < _BRIEF_TURNS
         edges = (envelope.slow_bands if slow else envelope.ringing_bands)(rate, rates)
         if brief and not slow:
@@ -94,4 +96,6 @@ def search(recording: Recording, rates: Rates, mains: list[float], progress: Pro
     shown = find_shaft(raw, envelopes, rates, mains)
     if not brief:  # A snapshot's bins are too wide to tell a knock's rate from a fault's.
         spectra.drop_knocked(shown.frequency)
-    return Search(recording, rates, mains, frequency, amplitudes, raw, bands, spectra, shown, brief, slow)
+    return Search(
+        recording, rates, mains, pieces, frequency, amplitudes, raw, bands, spectra, shown, brief, slow
+    )

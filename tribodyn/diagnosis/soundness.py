@@ -54,8 +54,8 @@ def among_tones(
     # A spall shows at one part's rate, and form errors at several. Two parts may share a rate.
     is_alone = not any(
         each.convincing or (each.harmonics >= 2 and each.height > _BESIDE * evidence[fault].height)
-        for each in map(evidence.__getitem__, unison)
-        if abs(each.frequency / evidence[fault].frequency - 1) > SLIP
+        for name, each in evidence.items()
+        if name in unison and abs(each.frequency / evidence[fault].frequency - 1) > SLIP
     )
     strikes = own > (_FAINT_UNISON if is_alone else _IN_UNISON)
     if impacts > SOME_IMPACTS and own < _FAINT_UNISON and fault != "cage":
@@ -67,7 +67,7 @@ def among_tones(
     doubts = (Doubt(reason, EARLIER),)
     if strikes:
         return verdict._replace(doubts=verdict.doubts + doubts)
-    if brief:  # Slight impacts are the tones' own if those show plainly, and at several rates.
+    if brief:  # Slight impacts are the tones' own if those show plainly, and not in unison.
         is_faint = max(each.score for each in evidence.values()) < PLAIN_PERIOD
         may_hide = impacts > NOISE and (is_faint or unison[strongest] > _FAINT_UNISON)
     else:

@@ -5,10 +5,10 @@ from scipy import ndimage
 from scipy.special import polygamma
 
 from tribodyn.base.arrays import Array
-from tribodyn.diagnosis.envelope import PADDING, fewer, padded_spectra
+from tribodyn.diagnosis.envelope import PADDING, padded_spectra
 from tribodyn.diagnosis.families import HARMONICS, Evidence
 from tribodyn.diagnosis.rates import SLIP
-from tribodyn.diagnosis.search import Search, pieces_of
+from tribodyn.diagnosis.search import Search
 from tribodyn.diagnosis.shaft import MAINS_TOLERANCE
 
 _CROWD = 4  #: separate tones, which a machine at rest does not make
@@ -52,16 +52,16 @@ def _has_comb(search: Search) -> bool:
     Its form errors make such combs. A spacing that the harmonics of the `mains` would give does not count.
     """
     recording, rates, mains = search.recording, search.rates, search.mains
-    assert recording.sample_rate
-    pieces = fewer(pieces_of(recording, rates))
-    level = np.log((np.abs(padded_spectra(recording.values, pieces)) ** 2).mean(axis=0, dtype=float) + 1e-300)
-    step, tolerance = recording.sample_rate / (PADDING * pieces.length), rates.tolerance + SLIP
+    assert recording.sample_rate and search.pieces
+    spectra, step, averages = padded_spectra(recording.values, recording.sample_rate, search.pieces)
+    level = np.log((np.abs(spectra) ** 2).mean(axis=0, dtype=float) + 1e-300)
+    tolerance = rates.tolerance + SLIP
     for spacing in (rates.shaft, abs(rates.shaft - rates.faults["cage"]), *rates.faults.values()):
         if (width := spacing / step) < _RESOLVED * PADDING:
             continue
         # In standard deviations of noise, and clipped, so that no lone line passes for a comb.
         relief = level - ndimage.uniform_filter1d(level, max(int(width), 8))
-        relief = np.clip(relief / np.sqrt(polygamma(1, pieces.averages)), -2, 2)
+        relief = np.clip(relief / np.sqrt(polygamma(1, averages)), -2, 2)
         powers: list[float] = []
         for teeth in _TEETH:
             if (size := round(teeth * width)) > relief.size:

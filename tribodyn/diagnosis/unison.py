@@ -8,7 +8,7 @@ import numpy as np
 from scipy import ndimage
 
 from tribodyn.base.arrays import Array
-from tribodyn.diagnosis.envelope import PADDING, fewer, padded_spectra, segments
+from tribodyn.diagnosis.envelope import PADDING, padded_spectra, segments
 from tribodyn.diagnosis.families import HARMONICS
 from tribodyn.io.recordings.read import Recording
 
@@ -31,11 +31,10 @@ def unison(recording: Recording, rates: dict[str, float], lowest: float) -> dict
     """
     assert recording.sample_rate
     values, middle = recording.values, float(np.median(list(rates.values())))
-    pieces = fewer(segments(values.size, recording.sample_rate, middle / _PERIODS, recording.breaks))
-    spectra = padded_spectra(values, pieces)
-    step = recording.sample_rate / 2 / (spectra.shape[1] - 1)
+    pieces = segments(values.size, recording.sample_rate, middle / _PERIODS, recording.breaks)
+    spectra, step, averages = padded_spectra(values, recording.sample_rate, pieces)
     levelled = _levelled(spectra, max(round(middle / step), 1), int(lowest / step))
-    return {name: _score(levelled, rate / step, pieces.averages) for name, rate in rates.items()}
+    return {name: _score(levelled, rate / step, averages) for name, rate in rates.items()}
 
 
 def _levelled(spectra: Array, width: int, first: int) -> Array:

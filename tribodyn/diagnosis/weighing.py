@@ -88,10 +88,8 @@ def _at_its_level(
     derivatives = DERIVATIVES.get(search.recording.units)
     acceleration = search.amplitudes * (2 * np.pi * frequency) ** (derivatives or 0)
     if derivatives is not None:
-        lows, own = (
-            np.array([each.low for each in search.bands]),
-            list(rates.faults).index(verdict.fault or ""),
-        )
+        lows = np.array([each.low for each in search.bands])
+        own = list(rates.faults).index(verdict.fault or "")
         strikes = strikes_of(levels[own] * (2 * np.pi * lows) ** derivatives, lows, rates, search.slow)
         verdict = at_its_level(verdict, frequency, acceleration, strikes, rates)
     if verdict.fault != rates.passing:

@@ -152,6 +152,9 @@ def test_a_ball_that_strikes_one_race_harder_is_no_clear_cage_fault():
     harder = np.where((4.714 * np.cumsum(hertz) / RATE).astype(int) % 2, 1, 0.1)
     signal = machine(hertz) + harder * strikes(hertz, 4.714, 2, 0.398)
     assert diagnosed(signal, orders)["is"] != ("cage", "clear")
+    loaded = (0.398 * np.cumsum(hertz) / RATE) % 1 < 0.25  # A narrow load zone makes a comb of the cage's.
+    found = diagnosed(machine(hertz) + loaded * harder * strikes(hertz, 4.714, 2), orders)
+    assert (found["is"], found["runner_up"]) == (("element", "doubtful"), "cage")
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -184,13 +184,11 @@ def test_a_cluster_serves_as_a_client_and_a_task_that_kills_its_worker_fails_alo
 
         return os._exit(1) if number == 2 else number
 
-    dask = pytest.importorskip("dask")
-    with (
-        dask.config.set({"distributed.scheduler.allowed-failures": 0}),
-        local_cluster(1) as cluster,
-        pool_of(None, cluster, 3) as pool,
-    ):
+    with local_cluster(1) as cluster, pool_of(None, cluster, 3) as pool:
+        cluster.scheduler.allowed_failures = 0  # Each further try would cost a restart.
         assert dict(outcomes(pool, work, [(1,), (2,), (3,)])) == {(1,): 1, (2,): None, (3,): 3}
+        # This also awaits the restarted worker: dask cannot close a cluster while one is being spawned.
+        assert dict(outcomes(pool, work, [(4,)])) == {(4,): 4}
 
 
 @pytest.mark.parametrize("factor", [1.0, 0.5])

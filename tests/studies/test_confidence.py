@@ -8,6 +8,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 from scipy.io import savemat, wavfile
 from scipy.signal import butter, sosfilt
+from studies.signals import BARE, ORDERS, RATE, SHAFT, diagnosed, machine, speed, strikes
 
 import tribodyn as td
 from tribodyn.diagnosis.doubts import rivals
@@ -16,34 +17,6 @@ from tribodyn.diagnosis.level import at_its_level
 from tribodyn.diagnosis.rates import Rates
 from tribodyn.diagnosis.soundness import among_tones
 from tribodyn.diagnosis.verdict import Verdict
-
-RATE, SHAFT = 12_800, 1797 / 60
-ORDERS = {"outer_race": 3.585, "inner_race": 5.415, "spin": 2.357, "cage": 0.398}
-BARE = td.load_scenario("cwru-6205", {"rotor.mass": None})
-
-
-def speed(seconds, first=1.0, last=1.0):
-    return SHAFT * np.linspace(first, last, int(seconds * RATE))
-
-
-def strikes(hertz, order, size=1.0, zone=0.0, ringing=3000):
-    """Strikes at an order of the shaft, which swell at another as a load zone makes them."""
-    turns = np.cumsum(hertz) / RATE
-    since = order * turns % 1 / (order * hertz)
-    load = np.maximum(np.cos(2 * np.pi * zone * turns) + 0.5, 0) / 1.5
-    return size * load * np.exp(-900 * since) * np.sin(2 * np.pi * ringing * since)
-
-
-def machine(hertz, seed=0):
-    """Four harmonics of the shaft, and noise."""
-    turns = np.cumsum(hertz) / RATE
-    noise = np.random.default_rng(seed).normal(0, 0.1, hertz.size)
-    return noise + sum(0.1 / k * np.sin(2 * np.pi * k * turns) for k in range(1, 5))
-
-
-def diagnosed(signal, scenario=BARE, rate=RATE):
-    found = td.summary(td.compare(scenario, signal, sample_rate=rate))
-    return found | {"said": " ".join(found["warnings"]), "is": (found["diagnosis"], found["confidence"])}
 
 
 @pytest.mark.parametrize(
@@ -216,7 +189,7 @@ def test_slight_impacts_are_told_from_tones_that_beat(impacts, own, other, other
 @pytest.mark.parametrize("strikes, doubts", [(0.05, 1), (0.5, 0)])
 def test_a_loud_machines_kinks_are_no_clear_spall(strikes, doubts):
     verdict = Verdict("outer-race", {"outer-race": family(107)})
-    assert len(at_its_level(verdict, AXIS, np.full(AXIS.size, 0.02), strikes, RATES).doubts) == doubts
+    assert len(at_its_level(verdict, AXIS, np.full(AXIS.size, 0.02), strikes, RATES, True).doubts) == doubts
 
 
 @pytest.mark.parametrize("height, doubts", [(0.3, 1), (0.1, 0)])

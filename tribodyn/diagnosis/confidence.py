@@ -22,7 +22,7 @@ def doubts_of(found: Examination, recording: Recording, rates: Rates, tracked: b
     if rival := found.shaft.rival:
         reason = (
             f"the spectrum shows harmonics of {60 * rival:.0f} rpm, "
-            f"and none of the stated {60 * rates.shaft:.0f}"
+            f"far more than of the stated {60 * rates.shaft:.0f}"
         )
         advice = "If that is this shaft, correct operation.speed"
         if recording.sample_rate:
@@ -32,6 +32,9 @@ def doubts_of(found: Examination, recording: Recording, rates: Rates, tracked: b
     elif not (found.turning or tracked):
         reason = f"nothing shows that the shaft turns at {60 * rates.shaft:.5g} rpm"
         doubts.append(Doubt(reason, "Check the speed and the sensor, or record with a tachometer"))
+    elif not (found.turning or found.spectra["peak_frequency"].size):
+        reason = "the shaft turns, but the signal has no line at all, as when a sensor is unplugged"
+        doubts.append(Doubt(reason, "Check the sensor and its cable"))
     if recording.clipped and not found.fault:
         doubts.append(Doubt("the clipping may have cut off a fault's impacts", "Record with a wider range"))
     # Where nothing strikes no rate matters, and a sound bearing's tones at the guessed rates bear them out.

@@ -16,7 +16,7 @@ from tribodyn.diagnosis.level import DERIVATIVES
 from tribodyn.diagnosis.rates import Rates
 from tribodyn.diagnosis.search import search
 from tribodyn.diagnosis.shaft import Shaft
-from tribodyn.diagnosis.soundness import HARD_IMPACTS, NO_IMPACTS, SOME_IMPACTS
+from tribodyn.diagnosis.soundness import HARD_IMPACTS, NO_IMPACTS
 from tribodyn.diagnosis.tracking import at_even_angles, find_drift
 from tribodyn.diagnosis.turning import shows_turning
 from tribodyn.diagnosis.verdict import Verdict
@@ -82,8 +82,7 @@ def examine(
     # Down there an off-size element looks like the cage, and only its level tells a spall from the passage.
     if slow.fault == "cage" or (slow.fault == rates.passing and recording.units not in DERIVATIVES):
         return found
-    # Snapshots cannot tell those bands' beats from a fault, unless it strikes.
-    if not slow.fault or (recording.breaks and slow.impacts <= SOME_IMPACTS):
+    if not slow.fault:
         unexplained = (
             slow.verdict.doubts
             if slow.impacts > (NO_IMPACTS if slow.verdict.runner_up else HARD_IMPACTS)

@@ -15,10 +15,10 @@ UNFELT = 1e-4  #: m/s^2, or 10 ug. An rms under this is lost in the noise of a m
 _FAINT, _BARELY_FELT = 1e-7, 0.05
 #: The rms of the kinks' ringing grows with the passing rate. It stays under this many m/s^2 for each Hz, and
 #: under the second in all.
-_KINK_PER_HERTZ, _MOST_KINK = 3e-3, 0.25
+_KINK_PER_HERTZ, MOST_KINK = 3e-3, 0.25
 #: A tiny spall's strikes are no harder than that, but they have this share of the record's rms, and at least
 #: the second in m/s^2.
-_RULING, _SOFTEST = 1 / 3, 0.02
+RULING, _SOFTEST = 1 / 3, 0.02
 _USUAL_KINK = 0.1  #: of the kinks' highest level. Only a narrow load zone gives more.
 _ABOVE_PASSAGE = 3  #: times the fastest fault rate
 
@@ -30,7 +30,7 @@ def rms_of(amplitudes: Array) -> float:
 
 def kink_level(rate: float) -> float:
     """The most rms, in m/s^2, that elements which pass at this rate ring a sound machine with."""
-    return min(_KINK_PER_HERTZ * rate, _MOST_KINK)
+    return min(_KINK_PER_HERTZ * rate, MOST_KINK)
 
 
 def strikes_of(levels: Array, lows: Array, rates: Rates, slow: bool) -> float | None:
@@ -44,13 +44,16 @@ def strikes_of(levels: Array, lows: Array, rates: Rates, slow: bool) -> float | 
 
 def strikes_rule(strikes: float | None, acceleration: Array) -> bool:
     """Whether a spectrum is largely that of strikes with this rms. Both are in m/s^2."""
-    return strikes is not None and strikes > max(_RULING * rms_of(acceleration), _SOFTEST)
+    return strikes is not None and strikes > max(RULING * rms_of(acceleration), _SOFTEST)
 
 
 def at_its_level(
-    verdict: Verdict, frequency: Array, acceleration: Array, strikes: float | None, rates: Rates
+    verdict: Verdict, frequency: Array, acceleration: Array, strikes: float | None, rates: Rates, sure: bool
 ) -> Verdict:
-    """A fault's verdict, given the spectrum and the rms of the strikes' ringing, both in m/s^2."""
+    """A fault's verdict, given the spectrum and the rms of the strikes' ringing, both in m/s^2.
+
+    Only where it has the shape of the elements' passage can a low level make `sure` that it is no fault.
+    """
     rate = rates.faults[rates.passing]
     rms = rms_of(acceleration[frequency > rate / 2])
     faint = rms < min(_FAINT * (2 * np.pi * rate) ** 2, _BARELY_FELT)
@@ -58,7 +61,7 @@ def at_its_level(
     mimicked = verdict.fault == rates.passing or verdict.doubts or rms < UNFELT
     if faint and mimicked and not strikes_rule(strikes, acceleration):
         why = "the whole vibration is too faint for a spall"
-        return verdict._replace(second_fault=None).as_sound(why, rates, sure=verdict.fault == rates.passing)
+        return verdict._replace(second_fault=None).as_sound(why, rates, sure)
     if strikes is None or strikes > kink_level(rate):
         return verdict
     if (
@@ -66,7 +69,7 @@ def at_its_level(
         and strikes < _USUAL_KINK * kink_level(rate)
         and not verdict.second_fault
     ):
-        return verdict.as_sound("its strikes are as soft as most bearings' kinks", rates, sure=True)
+        return verdict.as_sound("its strikes are as soft as most bearings' kinks", rates, sure)
     if SWUNG in verdict.doubts:
         return verdict.as_sound("its strikes are soft, and swing to and fro as under an unbalance", rates)
     if strikes < _SOFTEST or (verdict.fault == rates.passing and not strikes_rule(strikes, acceleration)):

@@ -10,12 +10,12 @@ from scipy import ndimage
 from tribodyn.base.arrays import Array
 from tribodyn.diagnosis.doubts import PASSAGE, Doubt
 from tribodyn.diagnosis.families import HARMONICS, Spectra
-from tribodyn.diagnosis.level import kink_level
+from tribodyn.diagnosis.level import RULING, UNFELT, kink_level, rms_of
 from tribodyn.diagnosis.search import Search
 
 _LOW_HARMONICS = 8
-#: They rule a record with this share of its power, and are plain with the second.
-_RULING, _PLAIN = 0.25, 0.04
+#: They are strong in a record with this share of its power, and are plain with the second.
+_STRONG, _PLAIN = 0.25, 0.04
 #: A machine is quiet if they hold this share of the lines in their range. Snapshots blur more into those.
 _QUIET, _QUIET_IF_BRIEF = 0.99, 0.9
 _STANDS_OUT = 10  #: A bin of a line has this many times the median power.
@@ -56,13 +56,19 @@ def weigh_passage(
     powers = _harmonic_powers(frequency, acceleration, rate)
     low = powers[:_LOW_HARMONICS].sum()
     whole = (acceleration**2).sum()
-    if low > _RULING * whole and not _is_single(search.spectra, rate):
+    if low > _STRONG * whole and not _is_single(search.spectra, rate):
         return "its lowest harmonics are strong, and it has no single strike", None
     quiet = _QUIET_IF_BRIEF if search.brief else _QUIET
     if strikes is None and low > _PLAIN * whole and _quietness(frequency, acceleration, rate, shaft) > quiet:
         reason = f"the machine shows nothing else, so only the level can tell that it is a spall. {PASSAGE}"
         return None, Doubt(reason, "Give the recording's unit, or compare with an earlier one")
     return None, None
+
+
+def outweighs_kinks(search: Search, acceleration: Array, strikes: float, rate: float) -> bool:
+    """Whether strikes with this rms rule a record without the lowest harmonics that kinks come with."""
+    rms, low = rms_of(acceleration), _harmonic_powers(search.frequency, acceleration, rate)[:_LOW_HARMONICS]
+    return strikes > max(RULING * rms, UNFELT) and low.sum() < _PLAIN * (acceleration**2).sum()
 
 
 def _is_single(envelopes: Spectra, rate: float) -> bool:

@@ -176,6 +176,19 @@ class Series:
             self._simulated[key] = healthy_signal(steady)
         return self._simulated[key]
 
+    def all_judged(self, cases: list[Case], same_units: bool) -> list[Judged]:
+        """Each case against the first, and against the faults of those just before it."""
+        judged: list[Judged] = []
+        earlier: list[tuple[str, str | None]] = []
+        for case in cases:
+            own = self.judged(case, cases[0], same_units)
+            judged.append(
+                own if own.found.fault else own._replace(doubts=own.doubts + trend.vanished(earlier))
+            )
+            is_clear = case is not cases[0] and not own.doubts
+            earlier.append((self.rows[case.numbers[-1]]["file"], own.found.fault if is_clear else None))
+        return judged
+
     def judged(self, case: Case, first: Case, same_units: bool) -> Judged:
         """A case's diagnosis, against the first. A lone pool's last level is set against its own first."""
         by_bearing = {
@@ -185,11 +198,14 @@ class Series:
             for name, own in case.found.items()
         }
         bearing, found = culprit(by_bearing, case.rates)
-        levels = (each.facts["signal_rms"] for each in (case, first))
+        levels = [each.facts["signal_rms"] for each in (case, first)]
         if case is first:
-            levels = (self.rows[case.numbers[end]]["signal_rms"] for end in (-1, 0))
-        loud = trend.louder(*levels) if same_units and not found.fault else []
-        doubts = loud + confidence.doubts_of(found, case.recording, case.rates[bearing], case.tracked)
+            levels = [self.rows[case.numbers[end]]["signal_rms"] for end in (-1, 0)]
+        loud, quiet = (
+            change(*levels) if same_units and not found.fault else []
+            for change in (trend.louder, trend.quieter)
+        )
+        doubts = loud + quiet + confidence.doubts_of(found, case.recording, case.rates[bearing], case.tracked)
         if case.unseen and not found.fault:
             (name, why), names = next(iter(case.unseen.items())), " and ".join(case.unseen)
             doubts.append(

@@ -1,11 +1,14 @@
 """Several recordings of one machine, of which the first is its healthy baseline."""
 
+import os
+import re
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from tribodyn.base.arrays import Array
+from tribodyn.base.errors import note
 from tribodyn.base.variables import labelled
 from tribodyn.diagnosis.doubts import Doubt
 from tribodyn.diagnosis.faults import Examination
@@ -13,7 +16,7 @@ from tribodyn.diagnosis.verdict import Verdict
 
 #: A fault has grown if its indicator, or the depth of its modulation, has risen by this factor.
 _GROWTH = 1.5
-_FAR_ABOVE = 2.0  #: times the first recording's rms
+_FAR_ABOVE, _FAR_BELOW = 2.0, 4.0  #: the factors by which an rms is far from the first recording's
 _STAYS = 5  #: recordings, or pools of them
 
 
@@ -48,6 +51,40 @@ def louder(rms: float | None, baseline: float | None) -> list[Doubt]:
         return []
     reason = f"the rms is {rms / baseline:.3g} times the first recording's"
     return [Doubt(reason, "Inspect the bearing: damage that has spread no longer strikes at one rate")]
+
+
+def quieter(rms: float | None, baseline: float | None) -> list[Doubt]:
+    """A level far below the first recording's, at which a fault need not show."""
+    if not (rms and baseline and _FAR_BELOW * rms < baseline):
+        return []
+    reason = f"the rms is only {rms / baseline:.2g} times the first recording's"
+    return [Doubt(reason, "Check that the sensor is tight, and that the machine runs as it did")]
+
+
+def vanished(earlier: list[tuple[str, str | None]]) -> list[Doubt]:
+    """A clear fault of the last few recordings, which are given by name. Damage does not heal."""
+    faulty = [(name, fault) for name, fault in earlier[-_STAYS:] if fault]
+    if not faulty:
+        return []
+    reason = "an earlier recording, {}, shows a clear {} fault".format(*faulty[-1])
+    advice = "Unless the bearing was replaced, inspect it: a spall whose edges have worn strikes less"
+    return [Doubt(reason, advice)]
+
+
+def in_order(sources: list[Any]) -> list[Any]:
+    """Numbered files that are sorted as text, as a shell gives 1, 10, 2, are sorted by their numbers."""
+    if not all(isinstance(each, str | os.PathLike) for each in sources):
+        return sources
+    names = [os.fspath(each) for each in sources]
+    parts = [re.split(r"(\d+(?:\.\d+)?)", name) for name in names]
+    # A shell may collate without the punctuation, and so put 10 before 1.
+    is_text = any(names == sorted(names, key=key) for key in (str, lambda name: re.sub(r"\W|_", "", name)))
+    if not is_text or len({tuple(each[::2]) for each in parts}) > 1:
+        return sources
+    order = sorted(range(len(names)), key=lambda place: [float(each) for each in parts[place][1::2]])
+    if order != sorted(order):
+        note(f"The files are taken in the order of their numbers, so the last is {names[order[-1]]}.")
+    return [sources[place] for place in order]
 
 
 def first_sign(showing: Array) -> int | None:

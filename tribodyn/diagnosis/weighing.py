@@ -6,8 +6,9 @@ import numpy as np
 
 from tribodyn.base.arrays import Array
 from tribodyn.diagnosis.carrier import on_a_tone
+from tribodyn.diagnosis.harmonics import lone_line, lone_series
 from tribodyn.diagnosis.level import DERIVATIVES, at_its_level, kink_level, strikes_of
-from tribodyn.diagnosis.passage import weigh_passage
+from tribodyn.diagnosis.passage import outweighs_kinks, weigh_passage
 from tribodyn.diagnosis.periods import judge_snapshots
 from tribodyn.diagnosis.search import Search
 from tribodyn.diagnosis.shaft import Shaft
@@ -34,6 +35,8 @@ def weighed(search: Search, levels: Array) -> Weighed:
     verdict = found.verdict
     if search.bands and not (verdict.fault or verdict.doubts):
         doubts = left_over(verdict, spectra, rates.at(shaft.frequency), mains, found.impacts, search.brief)
+        if not (doubts or search.slow):
+            doubts = lone_series(search) or ([] if verdict.runner_up else lone_line(search))
         verdict = verdict._replace(doubts=tuple(doubts))
     if shaft.rival and (other := judged(spectra, rates, Shaft(shaft.rival, True), mains).fault):
         verdict = verdict._replace(runner_up=other if other != verdict.fault else verdict.runner_up)
@@ -91,7 +94,11 @@ def _at_its_level(
         lows = np.array([each.low for each in search.bands])
         own = list(rates.faults).index(verdict.fault or "")
         strikes = strikes_of(levels[own] * (2 * np.pi * lows) ** derivatives, lows, rates, search.slow)
-        verdict = at_its_level(verdict, frequency, acceleration, strikes, rates)
+        rate = verdict.evidence[rates.passing].frequency
+        sure = verdict.fault == rates.passing and not outweighs_kinks(
+            search, acceleration, strikes or 0, rate
+        )
+        verdict = at_its_level(verdict, frequency, acceleration, strikes, rates, sure)
     if verdict.fault != rates.passing:
         return verdict, strikes
     sound, doubt = weigh_passage(search, acceleration, strikes, verdict.evidence[rates.passing].frequency)

@@ -82,7 +82,7 @@ def compare(
         {f"measurement.{key}": value for key, value in options.items() if value is not None}
     )
     with collect_warnings() as messages:
-        series = Series(sources, scenario, progress)
+        series = Series(trend.in_order(sources), scenario, progress)
         cases = series.cases()
     last = cases[-1]
     stated: dict[str, Any] = {"measurement.channel": last.recording.channel} if len(sources) == 1 else {}
@@ -124,9 +124,9 @@ def _hertz(sample_rate: float | str) -> float:
 
 def _conclude(study: Study, series: Series, cases: list[Case]) -> None:
     """Judge each case against the first, and state the last one's diagnosis."""
-    first, last = cases[0], cases[-1]
+    last = cases[-1]
     same_units = len({case.recording.units for case in cases}) == 1
-    judged = [series.judged(case, first, same_units) for case in cases]
+    judged = series.all_judged(cases, same_units)
     bearing, found, doubts, _ = judged[-1]
     confidence.state(found, doubts, last.rates[bearing])
     study.summary = _summary(found, last, bearing, bool(doubts)) | _listed_peaks(found.spectra)

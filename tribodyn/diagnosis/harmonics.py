@@ -59,13 +59,9 @@ def lone_series(search: Search) -> list[Doubt]:
         best = (on.any(axis=-1) @ heights).argmax()
         own = heights[on[best].any(axis=-1)]
         harmonics = orders[best, on[best, :, 1], 1]
-        in_a_row = (
-            np.isin(harmonics[:, None] + np.arange(_IN_A_ROW + search.brief), harmonics).all(axis=1).any()
-        )
-        if in_a_row and own.sum() > _ALONE * heights.sum() and own @ own / 2 > loud**2:
-            reason = (
-                f"the spectrum has loud harmonics of the {name} rate alone, as damage has that has spread"
-            )
+        in_a_row = np.isin(harmonics[:, None] + np.arange(_IN_A_ROW + search.brief), harmonics).all(axis=1)
+        if in_a_row.any() and own.sum() > _ALONE * heights.sum() and own @ own / 2 > loud**2:
+            reason = f"the spectrum has loud harmonics of the {name} rate alone, as late damage gives"
             return [Doubt(reason, EARLIER)]
     return []
 

@@ -65,10 +65,10 @@ def weigh_passage(
     return None, None
 
 
-def outweighs_kinks(search: Search, acceleration: Array, strikes: float, rate: float) -> bool:
+def outweighs_kinks(search: Search, acceleration: Array, strikes: float | None, rate: float) -> bool:
     """Whether strikes with this rms rule a record without the lowest harmonics that kinks come with."""
     rms, low = rms_of(acceleration), _harmonic_powers(search.frequency, acceleration, rate)[:_LOW_HARMONICS]
-    return strikes > max(RULING * rms, UNFELT) and low.sum() < _PLAIN * (acceleration**2).sum()
+    return (strikes or 0) > max(RULING * rms, UNFELT) and low.sum() < _PLAIN * (acceleration**2).sum()
 
 
 def _is_single(envelopes: Spectra, rate: float) -> bool:

@@ -182,9 +182,8 @@ class Series:
         earlier: list[tuple[str, str | None]] = []
         for case in cases:
             own = self.judged(case, cases[0], same_units)
-            judged.append(
-                own if own.found.fault else own._replace(doubts=own.doubts + trend.vanished(earlier))
-            )
+            vanished = [] if own.found.fault else trend.vanished(earlier)
+            judged.append(own._replace(doubts=own.doubts + vanished))
             is_clear = case is not cases[0] and not own.doubts
             earlier.append((self.rows[case.numbers[-1]]["file"], own.found.fault if is_clear else None))
         return judged
@@ -201,10 +200,8 @@ class Series:
         levels = [each.facts["signal_rms"] for each in (case, first)]
         if case is first:
             levels = [self.rows[case.numbers[end]]["signal_rms"] for end in (-1, 0)]
-        loud, quiet = (
-            change(*levels) if same_units and not found.fault else []
-            for change in (trend.louder, trend.quieter)
-        )
+        compared = same_units and not found.fault
+        loud, quiet = (trend.louder(*levels), trend.quieter(*levels)) if compared else ([], [])
         doubts = loud + quiet + confidence.doubts_of(found, case.recording, case.rates[bearing], case.tracked)
         if case.unseen and not found.fault:
             (name, why), names = next(iter(case.unseen.items())), " and ".join(case.unseen)

@@ -15,9 +15,7 @@ from tribodyn.diagnosis.search import Search
 from tribodyn.diagnosis.shaft import MAINS_TOLERANCE
 
 _CROWD = 4  #: separate tones, which a machine at rest does not make
-_STEADY = (
-    0.6  #: A tone's power scatters between snapshots by less than this share. Noise's does by all of it.
-)
+_STEADY = 0.6  #: A tone's power scatters between snapshots by less than this share, and noise's by all.
 _NARROW, _BESIDE = 4.0, np.arange(3, 11)  #: A tone is this many times as high as these bins to either side.
 _HUM_ORDERS = 40  #: Above this harmonic of the mains, stray lines fit one too easily.
 _COMB_CHANCE = 1e-4  #: that noise passes for a comb at one spacing

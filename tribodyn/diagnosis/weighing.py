@@ -88,20 +88,17 @@ def _at_its_level(
 ) -> tuple[Verdict, float | None]:
     """A fault's verdict beside the passage of the elements, and the rms of its strikes."""
     rates, frequency, strikes = search.rates, search.frequency, None
-    derivatives = DERIVATIVES.get(search.recording.units)
+    rate, derivatives = verdict.evidence[rates.passing].frequency, DERIVATIVES.get(search.recording.units)
     acceleration = search.amplitudes * (2 * np.pi * frequency) ** (derivatives or 0)
     if derivatives is not None:
         lows = np.array([each.low for each in search.bands])
         own = list(rates.faults).index(verdict.fault or "")
         strikes = strikes_of(levels[own] * (2 * np.pi * lows) ** derivatives, lows, rates, search.slow)
-        rate = verdict.evidence[rates.passing].frequency
-        sure = verdict.fault == rates.passing and not outweighs_kinks(
-            search, acceleration, strikes or 0, rate
-        )
+        sure = verdict.fault == rates.passing and not outweighs_kinks(search, acceleration, strikes, rate)
         verdict = at_its_level(verdict, frequency, acceleration, strikes, rates, sure)
     if verdict.fault != rates.passing:
         return verdict, strikes
-    sound, doubt = weigh_passage(search, acceleration, strikes, verdict.evidence[rates.passing].frequency)
+    sound, doubt = weigh_passage(search, acceleration, strikes, rate)
     if sound:
         return verdict.as_sound(sound, rates, sure=derivatives is not None or impacts <= NO_IMPACTS), strikes
     return verdict._replace(doubts=(doubt, *verdict.doubts) if doubt else verdict.doubts), strikes

@@ -7,7 +7,9 @@ from hypothesis import strategies as st
 
 from tribodyn import InputError
 from tribodyn.base import units as u
-from tribodyn.base.variables import SHOWN, to_shown
+from tribodyn.base.variables import SHOWN, VARIABLES, to_shown
+from tribodyn.base.variables.checks import CHECKED
+from tribodyn.io.display import shown_value
 from tribodyn.io.recordings.quantities import in_si
 
 
@@ -74,7 +76,25 @@ def test_the_table_of_names_agrees_with_pint():
 )  # fmt: skip
 def test_values_are_shown_in_everyday_units(value, unit, shown):
     assert to_shown(value, unit) == pytest.approx(shown)
-    assert all(u.scale(each)[0] != 1 for each in SHOWN - {"°C"})
+    assert all(u.scale(each)[0] != 1 for each in SHOWN - {"°C", "m/s²"})
+
+
+@pytest.mark.parametrize(
+    "si, unit", sorted({(si, unit) for si, _, unit in (*VARIABLES.values(), *CHECKED.values())})
+)
+def test_what_is_shown_reads_back_as_the_stored_value(si, unit):
+    kind = u.TEMPERATURE if unit == "°C" else u.Kind("quantity", si, f"1 {si}")
+    if si != "1":
+        read = u.parse_quantity(f"{shown_value(300.0, unit)} {unit}", kind) / (3600 if si == "h" else 1)
+    else:
+        read = float(shown_value(300.0, unit)) * (u.scale(unit)[0] if unit != "1" else 1)
+    assert read == pytest.approx(300.0, rel=5e-4)  # Four digits are shown.
+
+
+@pytest.mark.parametrize("kind", [each for each in vars(u).values() if isinstance(each, u.Kind)][1:])
+def test_a_key_is_shown_as_it_would_be_typed(kind):
+    for unit in (kind.si, *{u.everyday_unit(kind)} & SHOWN):
+        assert u.parse_quantity(f"{to_shown(300.0, unit)} {unit}", kind) == pytest.approx(300.0)
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import pytest
 from internals import notes, state_of, warns
 
 import tribodyn as td
+from tribodyn.io.display import summary_table
 from tribodyn.base.errors import muted
 from tribodyn.ehl.problem import Duty
 from tribodyn.ehl.solve import solve
@@ -209,3 +210,9 @@ def test_a_very_cold_bearing_warns_of_its_start():
     running, starting = rated(cold), rated(cold, {"lubricant.supply": "flooded"})
     assert warns(running, "cold start") and not warns(starting, "cold start")
     assert starting["friction_torque"] > 3 * running["friction_torque"]
+
+
+def test_the_grease_of_a_6310_is_shown_in_grams():
+    found = rated(MOTOR, {"bearing.model": "6310"})
+    (row,) = summary_table(found, ["grease_quantity"])[1].values()
+    assert row[1:] == [f"{0.005 * 110 * 27:g}", "g"]

@@ -109,9 +109,10 @@ def format_quantity(value: float, kind: Kind) -> str:
 @lru_cache(maxsize=512)
 def conversion(unit: str, kind: Kind) -> tuple[float, float]:
     """The size of a unit in SI, and the SI value of its zero. Hz and 1/min count revolutions."""
-    factors = _factors(unit)
+    spelt = {"F": "farad"} if kind.si == "F" else {}  # Anywhere else, F is Fahrenheit.
+    factors = _factors(spelt.get(unit, unit))
     size, powers = _product(factors)
-    wanted = _product(_factors(kind.si))[1]
+    wanted = _product(_factors(spelt.get(kind.si, kind.si)))[1]
     if kind in (ROTATION, FREQUENCY) and powers[:-1] == wanted[:-1] and powers[-1] in (0, 1):
         return size * (2 * math.pi) ** (wanted[-1] - powers[-1]), 0.0
     if powers != wanted:

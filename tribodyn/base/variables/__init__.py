@@ -26,10 +26,10 @@ VARIABLES = {
 }
 
 #: The units that differ from those in which values are stored. Their sizes are in units.txt.
-SHOWN = {
-    "nm", "µm", "mm", "ms", "kN", "MPa", "GPa", "mm/s", "µm/s", "%", "°C", "deg", "rpm", "N/µm", "N mm",
-    "mPa s", "mm²/s", "1/GPa", "million", "nm/N", "mrad", "pF", "min",
-}  # fmt: skip
+#: Those written out are for the keys of a scenario, on a sweep's axes.
+SHOWN = {"nm", "mm²/s", "1/GPa"} | {
+    shown for units, _, shown in (*VARIABLES.values(), *checks.CHECKED.values()) if shown != units
+}
 
 
 def declared(name: str) -> Variable | None:

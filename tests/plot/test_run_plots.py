@@ -61,3 +61,19 @@ def test_a_slow_heavy_rotors_spectrum_covers_the_harmonics_of_its_passage():
     passage = slow.bearing.elements * td.summary(result)["cage_frequency"]
     assert td.summary(result)["natural_frequency"] < passage
     assert td.plot.spectrum(result).get_xlim()[1] > 3 * passage
+
+
+def test_the_campbell_diagram_rings_each_critical_speed_that_it_reaches():
+    fan = {
+        "shaft": {"sections": [{"length": 0.9, "diameter": 0.05}]},
+        "bearings": {"a": {"at": 0.1, "model": "6310"}, "b": {"at": 0.6, "model": "NU210"}},
+        "disks": [{"at": 0.88, "mass": 40, "polar_inertia": 1.6}],
+        "forces": [{"at": 0.01, "y": 2000}],
+        "operation": {"speed": "1480 rpm"},
+    }
+    result = td.modes(fan, to="6000 rpm")
+    marks = {line.get_label(): line.get_xydata()[0] for line in drawn(td.plot.campbell, result).lines}
+    for words, key in (("critical", "critical_speed"), ("forward critical", "forward_critical_speed")):
+        hertz = td.summary(result)[key] / (2 * np.pi)
+        assert marks[words] == pytest.approx([60 * hertz, hertz])
+    assert marks["forward critical"][0] > 1.5 * marks["critical"][0]

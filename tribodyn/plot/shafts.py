@@ -4,6 +4,9 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
+from tribodyn.assembly.train import train_of
+from tribodyn.base.errors import muted
+from tribodyn.base.variables import to_shown
 from tribodyn.io.results import summary
 from tribodyn.plot.style import COLOURS, GREY, axes, group, label, legend_above, literal, shown, variable
 from tribodyn.scenario.scenario import load_scenario
@@ -14,6 +17,11 @@ _WHIRLS = {
     "planar": ("o", GREY),
     "axial": ("s", COLOURS[2]),
     "torsional": ("D", COLOURS[4]),
+}
+#: The rings differ in size, since the first critical speed may be the forward one.
+_CRITICAL = {
+    "critical_speed": ("critical", "black", 11),
+    "forward_critical_speed": ("forward critical", COLOURS[0], 15),
 }
 
 
@@ -75,7 +83,7 @@ def mode_shapes(result: xr.DataTree, count: int = 6, *, ax: Axes | None = None) 
 
 
 def campbell(result: xr.DataTree, count: int | None = None, *, ax: Axes | None = None) -> Axes:
-    """The natural frequencies against speed, with the line of once a turn and the first critical speed.
+    """The natural frequencies against speed, with the line of once a turn and the critical speeds.
 
     Torsional modes are drawn too, where they lie among the others. A train's meshes add their first two
     harmonics.
@@ -118,18 +126,15 @@ def campbell(result: xr.DataTree, count: int | None = None, *, ax: Axes | None =
         colour = (COLOURS[5], COLOURS[6], GREY)[number % 3]
         ax.plot(rpm, own, color=colour, lw=1.2, label=f"mesh {number + 1}")
         ax.plot(rpm, 2 * own, "-.", color=colour, lw=0.8, label=f"mesh {number + 1}, twice")
-    ax.plot(rpm, rpm / 60, "--", color="black", lw=1, label="once a turn")
-    if (critical := summary(result)["critical_speed"]) and not teeth.size:
-        ax.plot(
-            critical * 30 / np.pi,
-            critical / (2 * np.pi),
-            "o",
-            mfc="none",
-            mec="black",
-            ms=11,
-            label="critical",
-        )
-    if speed := load_scenario(result).operation.speed:
+    scenario, found = load_scenario(result), summary(result)
+    with muted():  # The critical speeds are those at which the fastest shaft excites a mode.
+        ratio = np.abs(train_of(scenario).ratios).max() if scenario.has_shaft else 1.0
+    turn = "once a turn" if ratio == 1 else "once a turn of the fastest shaft"
+    ax.plot(rpm, ratio * rpm / 60, "--", color="black", lw=1, label=turn)
+    for key, (words, colour, size) in _CRITICAL.items():
+        if found.get(key) and (at := to_shown(found[key], "rpm")) <= rpm[-1]:
+            ax.plot(at, ratio * at / 60, "o", mfc="none", mec=colour, ms=size, label=words)
+    if speed := scenario.operation.speed:
         ax.axvline(abs(speed) * 30 / np.pi, color=COLOURS[3], lw=1, label="operating speed")
     ax.set(
         xlabel=label(diagram["speed"]),

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import h5py
 import numpy as np
+import pandas as pd
 import pytest
 import pyuff
 from scipy.io import savemat, wavfile
@@ -233,3 +234,110 @@ def test_a_header_names_the_channels_under_any_key(tmp_path):
     np.savetxt(tmp_path / "a.csv", values, delimiter=",", header=header, comments="")
     with pytest.warns(UserWarning, match="named from the header"):
         assert read_recording(tmp_path / "a.csv", 1e3, "housing").values == pytest.approx(values[:, 2])
+
+
+@pytest.mark.parametrize("heading", ["t", "Time [s]"])
+@pytest.mark.parametrize("offset", [0, 5])
+@pytest.mark.parametrize("index", [np.arange(600), 7 + 2 * np.arange(600)])
+def test_the_index_that_pandas_writes_is_no_axis(tmp_path, heading, offset, index):
+    pd.DataFrame({heading: TIME, "acc": SIGNAL + offset}, index).to_csv(tmp_path / "a.csv")
+    with collect_warnings() as warnings:
+        recording = read_recording(tmp_path / "a.csv")
+    check(recording._replace(values=recording.values - offset))
+    assert not warnings
+
+
+def test_pandas_writes_a_lone_signal_or_a_spectrum(tmp_path):
+    pd.DataFrame({"acc": SIGNAL + 5}).to_csv(tmp_path / "a.csv")
+    assert read_recording(tmp_path / "a.csv", RATE).values == pytest.approx(SIGNAL + 5)
+    pd.DataFrame({"f [Hz]": np.arange(600) / 4, "acc": abs(SIGNAL)}).to_csv(tmp_path / "a.csv")
+    assert read_recording(tmp_path / "a.csv").frequency == pytest.approx(np.arange(600) / 4)
+
+
+def stamped(path, times):
+    values = np.random.default_rng(0).normal(size=len(times))
+    rows = (f"2026-03-01 10:15:{int(t):02},{x}\n" for t, x in zip(times, values, strict=True))
+    (path / "a.csv").write_text("Time,acc\n" + "".join(rows))
+    return path / "a.csv"
+
+
+@pytest.mark.parametrize("seconds, start", [(3, 0), (5, 0), (2, 0.4), (5, 0.4), (3.2, 0.9)])
+def test_whole_seconds_give_the_rate(tmp_path, seconds, start):
+    with collect_warnings() as warnings:
+        found = read_recording(stamped(tmp_path, start + (np.arange(1280 * seconds) + 0.5) / 1280))
+    assert found.sample_rate == pytest.approx(1280, rel=1e-9) and found.values.size == 1280 * seconds
+    assert not warnings and not found.breaks
+
+
+@pytest.mark.parametrize("seconds", [1, 2])
+def test_too_few_whole_seconds_need_a_given_rate(tmp_path, seconds):
+    path = stamped(tmp_path, np.arange(1280 * seconds) / 1280)
+    with pytest.raises(InputError, match="too coarse.*--sample-rate"):
+        read_recording(path)
+    with collect_warnings() as warnings:
+        assert read_recording(path, 1280).sample_rate == 1280 and not warnings
+
+
+def test_whole_seconds_show_a_pause_and_lost_samples(tmp_path):
+    time = np.arange(1280 * 9) / 1280
+    paused = read_recording(stamped(tmp_path, time[(time < 3.5) | (time > 5.2)]))
+    assert (paused.sample_rate, paused.breaks) == (pytest.approx(1280), (4480,))
+    with pytest.warns(UserWarning, match="From 1080 to 1280 samples"):
+        read_recording(stamped(tmp_path, np.delete(time, range(3000, 3200))))
+
+
+@pytest.mark.parametrize(
+    "header, size, units",
+    [
+        ("Units,g\n\nAcc", 9.80665, "m/s^2"),
+        ("Unit,g\nSensitivity,100 mV/g\nAcc", 9.80665, "m/s^2"),
+        ("# units: mm/s", 1e-3, "m/s"),
+        ("Units = g\nv [mm/s]", 1e-3, "m/s"),
+        ("accel_g", 9.80665, "m/s^2"),
+        ("Accel X mg", 9.80665e-3, "m/s^2"),
+        ("acc_m_s2", 1, "m/s^2"),
+        ("acc_ms2", 1, "m/s^2"),
+        ("vel_mm_s", 1e-3, "m/s"),
+        ("gap_um", 1e-6, "m"),
+        *((name, 1, "1") for name in ("accel_V", "point G", "housing", "acc_rms", "x_ms", "Unity gain\nx")),
+    ],
+)
+def test_a_unit_in_the_header_or_the_name(tmp_path, header, size, units):
+    check(read_recording(table(tmp_path, f"Sample Rate (Hz),{RATE}\n{header}", SIGNAL)), size, units)
+
+
+@pytest.mark.parametrize("line, per_second", [("Units,g", 1), ("Units: g", 1), ("Units,ms,g", 1e3)])
+def test_stated_units_beside_a_time(tmp_path, line, per_second):
+    path = table(tmp_path, f"{line}\nRig,4\nTime,Acc", per_second * TIME, SIGNAL)
+    check(read_recording(path), 9.80665, "m/s^2")
+
+
+def test_a_channels_letter_is_no_unit(tmp_path):
+    check(read_recording(table(tmp_path, "ch_f,ch_g", -SIGNAL, SIGNAL), RATE, "ch_g"))
+
+
+@pytest.mark.parametrize("rate, mark", [("12,000 Hz", "."), ("12.000 Hz", ","), ("12,000 kHz", ",")])
+def test_the_rows_decimal_mark_settles_a_grouped_rate(tmp_path, rate, mark):
+    rows = "\n".join(map(str, SIGNAL)).replace(".", mark)
+    (tmp_path / "a.csv").write_text(f"Speed: 1,800 rpm\nSample rate: {rate}\nAcc\n{rows}")
+    check(recording := read_recording(tmp_path / "a.csv"))
+    assert recording.shaft_frequency == 30
+
+
+@pytest.mark.parametrize("rate, form", [("12,000 Hz", "%d"), ("12,000 kHz", "%.2f")])
+def test_an_ambiguous_rate_is_named(tmp_path, rate, form):
+    with pytest.raises(InputError, match="12,000 is ambiguous"):
+        read_recording(table(tmp_path, f"Sample rate: {rate}\nAcc", 1e3 * SIGNAL, form=form))
+
+
+def test_a_rate_that_a_spreadsheet_has_split_is_refused(tmp_path):
+    with pytest.raises(InputError, match="split over two cells"):
+        read_recording(table(tmp_path, "Sample rate: 12;000 Hz\nAcc", SIGNAL))
+
+
+def test_a_list_of_units_may_have_holes_and_must_fit(tmp_path):
+    path = table(tmp_path, "Units,,g\nRig,4\na,b", SIGNAL, SIGNAL)
+    check(read_recording(path, RATE, "a"))
+    check(read_recording(path, RATE, "b"), 9.80665, "m/s^2")
+    with pytest.warns(UserWarning, match="do not fit the columns"):
+        check(read_recording(table(tmp_path, "Units,g,mm/s\nAcc", SIGNAL), RATE))

@@ -17,6 +17,7 @@ SAMPLED_LINES = 400
 _NO_DELIMITER = ";"
 _SPACED_NUMBERS = r"^[-+−\d.,eE]*\d +[-+−\d.,eE ]*$"
 _COMMA_BETWEEN_CELLS = r"\.\d+,|, "
+_COMMA_OUTSIDE_A_NUMBER = re.compile(r"(?<!\d),|,(?!\d)")
 _ONE_NUMBER_OR_TWO = re.compile(r"[-+−]?\d+(,\d+([eE][-+]?\d+)?)?")
 #: No whole number starts with a zero, nor is one -0.
 _ONLY_A_FRACTION = re.compile(r",0\d|^-0,")
@@ -55,7 +56,7 @@ def find_delimiter(head: list[str]) -> str:
     if not all(map(_ONE_NUMBER_OR_TWO.fullmatch, data)):
         return ","
     if titles := [line for line in head if _WORD.search(line)]:
-        return "," if any("," in line for line in titles[-2:]) else _NO_DELIMITER
+        return "," if any(map(_COMMA_OUTSIDE_A_NUMBER.search, titles[-2:])) else _NO_DELIMITER
     if any(_ONLY_A_FRACTION.search(line) or "," not in line for line in data):
         return _NO_DELIMITER
     raise InputError(f"{data[0]!r} may be one number or two. Add a header row that names the columns")

@@ -48,7 +48,7 @@ class Table:
     heading: list[list[str]]  #: the cells of the header's own rows
     lines: Array  #: the line number of each row
     _frame: Any
-    _decimal: str | None
+    decimal: str | None  #: the mark that the rows prove, if any
     _delimiter: str
 
     @property
@@ -76,7 +76,7 @@ class Table:
         for row in rows:
             if gaps and not re.search(r"\d", str(cells[row]).replace("DIV/0", "")):
                 continue
-            values[row] = self._number(cells[row], row, index, decimal or self._decimal)
+            values[row] = self._number(cells[row], row, index, decimal or self.decimal)
         return values
 
     def _number(self, cell: object, row: int, index: int, decimal: str | None) -> float:

@@ -23,7 +23,7 @@ DECLARED = {
     "measured_shaft_frequency": ("Hz", "shaft frequency that the recording shows", "Hz"),
     "speed_change": ("1", "range of the speed that was followed", "%"),
     "fault_indicator": ("1", "rms of the ringing at a fault's rate, in the recording's SI unit", "1"),
-    "signal_rms": ("1", "rms of the recording, in its SI unit", "1"),
+    "signal_rms": ("1", "rms, in SI units if the recording names its own", "1"),
     "kurtosis": ("1", "kurtosis", "1"),
     "recording": ("1", "recording", "1"),
     "recordings": ("1", "recordings", "1"),

@@ -37,7 +37,7 @@ class Contents(NamedTuple):
     channels: list[Channel]
     #: Shaft speeds that the file states, in Hz, by name.
     speeds: dict[str, float] = {}
-    #: Why the first column that is not numeric was passed over, if there is one.
+    #: Why a stated sample rate, or the first column that is not numeric, was passed over.
     skipped: str = ""
 
 

@@ -20,6 +20,11 @@ _ROLES = {
     "order": re.compile("orders?"),
 }  # fmt: skip
 _UNIT_AT_END = re.compile(r"(?i)(.+?)[ _/]([munµ]?s(?:ec)?|k?hz|cpm)")
+#: As in accel_g or vel_mm_s. A lone V, m or in may as well tell where the sensor is.
+_SIGNAL_UNIT_AT_END = re.compile(
+    r"(?i)(?:.*[ _/])??(?:(m|mm|[uµμ]m|in)(?:[_/]|_?per_?|p)?s(?:ec)?[_^]?([2²])?"
+    r"|(m?g|[muµμ]m|mils?|ips|mv|pa))(?:[ _](?:rms|pk|peak))?"
+)
 #: A sensor's g is no gram.
 _GRAVITY = re.compile(r"(?i)^(m?)g(?:'?s)?$")
 _SIGNALS = (units.ACCELERATION, units.VELOCITY, units.LENGTH, units.STRESS, units.VOLTAGE)
@@ -42,6 +47,16 @@ def split_unit(name: str) -> tuple[str, str]:
     """A name such as time_ms, without its unit of time or frequency, and that unit."""
     match = _UNIT_AT_END.fullmatch(name)
     return (match[1], match[2]) if match else (name, "")
+
+
+def unit_in_name(name: str) -> str:
+    """The unit that ends a signal's name, if one does."""
+    if not (match := _SIGNAL_UNIT_AT_END.fullmatch(name[-100:])):
+        return ""
+    length, squared, plain = match.groups()
+    if plain:
+        return "" if plain == "G" and "acc" not in name.lower() else plain  # It may be the point G.
+    return "" if re.search(r"(?i)(?<![a-z])(ms|ins)(ec)?$", name) else f"{length}/s{'^2' if squared else ''}"
 
 
 def size_of(unit: str, kind: units.Kind) -> float | None:

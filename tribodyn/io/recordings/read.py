@@ -27,7 +27,7 @@ from tribodyn.io.recordings.labview import read_lvm, read_tdms
 from tribodyn.io.recordings.matlab import read_hdf5, read_matlab
 from tribodyn.io.recordings.netcdf import read_classic_netcdf
 from tribodyn.io.recordings.numpy_files import read_arrays, read_numpy
-from tribodyn.io.recordings.quantities import in_si, is_decibels, is_speed
+from tribodyn.io.recordings.quantities import in_si, is_decibels, is_speed, unit_in_name
 from tribodyn.io.recordings.speed import SpeedChannel
 from tribodyn.io.recordings.text import read_text_recording
 from tribodyn.io.recordings.uff import read_uff
@@ -74,6 +74,7 @@ def read_recording(
         chosen, tachometer = _chosen(contents, channel, speed_channel, sample_rate)
         if contents.skipped and channel is None:
             note(f"{chosen.name} is read from {path.name}{contents.skipped}.")
+        chosen = _with_named_unit(chosen, contents)
         check_size(chosen.name, chosen.size)
         values, axis = chosen.load(), chosen.axis() if chosen.axis else None
     with _naming(path, foreign=False):
@@ -83,6 +84,8 @@ def read_recording(
         if axis and axis.kind != "time":
             return _spectrum(chosen, values, axis)._replace(shaft_frequency=speed)
         own, breaks = chosen.sample_rate, chosen.breaks
+        if axis and _is_coarse(axis):
+            axis = _between_ticks(axis, own or sample_rate)
         if axis:
             axis, gaps = _without_gaps(axis)
             values, step = _evenly(values, axis)
@@ -164,6 +167,15 @@ def _chosen(
     return chosen, tachometer
 
 
+def _with_named_unit(channel: Channel, contents: Contents) -> Channel:
+    """The unit of accel_g is g, unless an accel_f shows that the channels are lettered."""
+    lettered = any(each.name.lower() == f"{channel.name[:-1].lower()}f" for each in contents.channels)
+    if channel.unit or lettered or not (unit := unit_in_name(channel.name)):
+        return channel
+    note(f"{channel.name} is read in {unit}, as its name says.")
+    return channel._replace(unit=unit)
+
+
 def _speed(
     channel: Channel, vibration: Channel, recording: Recording, own_rate: float | None
 ) -> SpeedChannel:
@@ -174,7 +186,7 @@ def _speed(
     if not np.isfinite(values).all() or values.size < 2:
         raise InputError(f"the speed channel {channel.name} has gaps")
     stretch = (own_rate or recording.sample_rate) / recording.sample_rate
-    if channel.axis and not recording.breaks:
+    if channel.axis and not recording.breaks and not _is_coarse(channel.axis()):
         time = channel.axis().values
         time = stretch * (time - (vibration.axis().values[0] if vibration.axis else time[0]))
     elif channel.sample_rate and channel.sample_rate != vibration.sample_rate:
@@ -258,6 +270,43 @@ def _check_values(channel: Channel, values: Array) -> None:
         )
     if not np.ptp(values):
         raise InputError(f"{channel.name} is constant, so it holds no vibration")
+
+
+def _is_coarse(axis: Axis) -> bool:
+    """Whether most samples share their time with the one before, as under a clock of whole seconds."""
+    steps = np.diff(axis.values)
+    return bool((steps >= 0).all() and np.mean(steps == 0) > 0.5)
+
+
+def _between_ticks(axis: Axis, stated_rate: float | None) -> Axis | None:
+    """Each sample's own time, or None where only the stated rate can tell it.
+
+    The rate is counted from one tick of the clock to another, since a record may start and end between two.
+    """
+    ticks = np.flatnonzero(np.diff(axis.values)) + 1
+    steps = axis.values[ticks] - axis.values[ticks - 1]
+    is_gap = np.zeros(ticks.size, bool)
+    if ticks.size:  # A clock that does not jitter shows even one lost tick.
+        multiples = steps / np.quantile(steps, 0.5, method="lower")
+        is_gap = multiples > (1.5 if np.allclose(multiples, multiples.round(), atol=0.05) else _GAP)
+    whole = ~is_gap[:-1] & ~is_gap[1:]
+    counts, spans = np.diff(ticks)[whole], steps[1:][whole]
+    if not counts.size:
+        if stated_rate:
+            return None
+        raise InputError(
+            "its times are too coarse to tell the sample rate: it may start and end between two ticks of its "
+            'clock, and no whole tick lies between. Give the rate, as in --sample-rate "12 kHz"'
+        )
+    step = spans.sum() / counts.sum()
+    if np.ptp(np.r_[0, np.cumsum(counts - spans / step)]) > max(2, 0.005 * counts.sum()):
+        warn(
+            f"From {counts.min()} to {counts.max()} samples share one time, so some may be lost, and the "
+            f"sample rate of {1 / step:.6g} Hz is only their mean. Check it against the logger's."
+        )
+    each = np.full(axis.values.size, step)
+    each[ticks[is_gap]] = steps[is_gap]
+    return axis._replace(values=np.cumsum(each))
 
 
 def _without_gaps(axis: Axis) -> tuple[Axis, Array]:

@@ -10,11 +10,11 @@ import numpy as np
 from tribodyn.base import units
 from tribodyn.base.errors import InputError, note, warn
 from tribodyn.base.files import read_text
-from tribodyn.base.numbers import NUMBER, parse_number
+from tribodyn.base.numbers import NUMBER, decimal_mark, parse_number
 from tribodyn.base.table_cells import is_number
 from tribodyn.base.tables import MAX_TABLE_BYTES, Table, parse_table
 from tribodyn.io.recordings.channels import MIN_SAMPLES, Axis, Channel, Contents, is_rising
-from tribodyn.io.recordings.quantities import axis_scale, clock_unit, is_speed, role, split_unit
+from tribodyn.io.recordings.quantities import axis_scale, clock_unit, is_speed, role, split_unit, unit_in_name
 
 _LONGEST_HEADER = 200_000  #: characters
 _COUNTER = re.compile(
@@ -22,6 +22,12 @@ _COUNTER = re.compile(
 )
 _NAMES_KEY = re.compile(r"(?i)(channel ?)?(names?|labels?|titles?):?|channels?:?|legend:?")
 _UNITS_KEY = re.compile(r"(?i)(y[ _]?)?units?([ _]label)?:?")
+_STATED_UNITS = re.compile(
+    rf"(?i)[#%\s\"]*(?:(?:signal|data|engineering|eng\.?|physical)[ _]?)?{_UNITS_KEY.pattern[4:]}[ \"]*"
+    r"[\s:=,;|](?P<units>.+)"
+)
+#: A rate such as 12,800 is read by the rows' decimal mark only if that puts it between these, in Hz.
+_LIKELY_RATES = 100.0, 2e6
 _SETTING = re.compile(
     rf"[#%\s\"]*([^\W\d][\w ]*?)\s*(?:[\[(]([\w/]+)[\])])?[\s\":=,;]+({NUMBER})[\s\",;]*([^\W\d][\w/]*)?"
 )
@@ -47,7 +53,7 @@ def _is_only_a_header(text: str) -> bool:
 def contents_of_table(table: Table) -> Contents:
     if len(table.lines) < MIN_SAMPLES:
         raise InputError(f"it has {len(table.lines)} rows, and a signal needs {MIN_SAMPLES} or more")
-    table = _with_listed_names(table)
+    table = _with_stated_units(_with_listed_names(table))
     columns = [index for index, numeric in enumerate(table.numeric) if numeric]
     axis = None
     # A counter or an axis is among the first columns, unless its heading says what it is.
@@ -59,7 +65,7 @@ def contents_of_table(table: Table) -> Contents:
     axis = axis or clock
     # A spreadsheet pads each line with delimiters, which would run into its last number.
     above = [line.rstrip(",;\t ") for line in table.preamble]
-    settings = _settings(above + (table.names if len(columns) == 1 else []))
+    settings, unread = _settings(above + (table.names if len(columns) == 1 else []), table.decimal)
     channels = [
         Channel(
             table.names[index] or f"column {index + 1}", len(table.lines), partial(table.column, index),
@@ -70,7 +76,7 @@ def contents_of_table(table: Table) -> Contents:
         and not (role(table.names[index]) == "time" and is_rising(table.column(index)))
     ]  # fmt: skip
     speeds = {"header": settings["rpm"] / 60} if "rpm" in settings else {}
-    return Contents(channels, speeds, "" if clock else _skipped(table))
+    return Contents(channels, speeds, unread + ("" if clock else _skipped(table)))
 
 
 def _with_listed_names(table: Table) -> Table:
@@ -85,11 +91,33 @@ def _with_listed_names(table: Table) -> Table:
     ):
         return table
     elif not any(_listed(table, _NAMES_KEY, row) for row in rows):
+        if sum(table.numeric) == 1:
+            return table
         table = _with_keyless_names(table)
     for field, key in keys.items():
         if listed := [found for row in rows if (found := _listed(table, key, row))]:
             table = replace(table, **{field: listed[-1]})  # type: ignore[arg-type]
     return table
+
+
+def _with_stated_units(table: Table) -> Table:
+    """A line such as "Units: g" holds for every signal that names none, and a list for each in turn."""
+    numeric = np.flatnonzero(table.numeric).tolist()
+    lines = table.preamble + (table.names if len(numeric) == 1 else [])
+    if not (stated := [match["units"] for line in lines if (match := _STATED_UNITS.fullmatch(line[:300]))]):
+        return table
+    entries = [each.strip(' "[]():=') for each in re.split(r"[,;|\t]", stated[-1].rstrip(',;|\t" '))]
+    has_axis = len(numeric) > 1 and is_rising(table.column(numeric[0]))
+    signals = [k for k in numeric[has_axis:] if not role(table.names[k]) and not is_speed("", table.units[k])]
+    if len(entries) == 1:
+        entries = [] if axis_scale(entries[0]) else entries * len(signals)
+    places = next(
+        (each for each in (signals, numeric, range(len(table.names))) if len(each) == len(entries)), ()
+    )
+    if entries and not places and not all(table.units[k] for k in signals):
+        warn(f'The units {stated[-1]!r} do not fit the columns, and are not used. Head each as in "x [g]".')
+    own = {k: unit for k, unit in zip(places, entries, strict=False) if not unit_in_name(table.names[k])}
+    return replace(table, units=[unit or own.get(k, "") for k, unit in enumerate(table.units)])
 
 
 def _is_name(cell: str) -> bool:
@@ -151,7 +179,11 @@ def _counts_rows(table: Table, index: int) -> bool:
     if table.units[index] or not _COUNTER.fullmatch(table.names[index]):
         return False
     values = table.column(index)
-    return bool((np.diff(values) == 1).all() and (table.names[index] or not _is_spectrum(table, index)))
+    if (np.diff(values) == 1).all():
+        return any(table.names) or not _is_spectrum(table, index)
+    # The index of a data frame that was thinned or filtered has gaps, and the true axis stands beside it.
+    has_axis = any(role(name) in ("time", "frequency", "order") for name in table.names)
+    return has_axis and not (values % 1).any() and is_rising(values)
 
 
 def _is_spectrum(table: Table, index: int) -> bool:
@@ -195,25 +227,38 @@ def _axis(table: Table, index: int, columns: list[int]) -> Axis | None:
     )
 
 
-def _settings(lines: list[str]) -> dict[str, float]:
-    """The sample rate (Hz) and speed (rpm) that lines such as "Sample rate: 12 kHz" state."""
-    found = {}
+def _settings(lines: list[str], decimal: str | None) -> tuple[dict[str, float], str]:
+    """The sample rate (Hz) and speed (rpm) that lines such as "Sample rate: 12 kHz" state.
+
+    With them comes the reason why a stated rate is not among them.
+    """
+    found, unread = {}, ""
     for line in lines:
         for match in _SETTING.finditer(line[:300]):
-            meaning, unit = role(match[1]), match[2] or match[4] or ""
+            meaning, number, unit = role(match[1]), match[3].rstrip(","), match[2] or match[4] or ""
             try:
-                value = parse_number(match[3])
-                if meaning == "rate":
-                    hertz = re.sub(r"(?i)(samples?|sa?)/s(ec)?|sps", "Hz", unit or "Hz")
-                    found["rate"] = value * units.conversion(hertz, units.FREQUENCY)[0]
-                elif meaning == "interval":
-                    found["rate"] = 1 / (value * units.conversion(unit or "s", units.TIME)[0])
-                elif meaning == "rpm" or ("speed" in match[1].lower() and unit.lower() == "rpm"):
-                    found["rpm"] = value
-            except (InputError, ZeroDivisionError):
+                if not unit and re.match(r"(?i)\d{3} *(k?hz|sps|rpm)", line[match.end() :]):
+                    raise InputError("its number is split over two cells")
                 if meaning in ("rate", "interval"):
-                    warn(
-                        f"The header's {match[0].strip()!r} is not understood, and is not used. "
-                        "Give measurement.sample_rate."
-                    )
-    return {name: value for name, value in found.items() if value > 0}
+                    found["rate"] = _rate(meaning, number, unit, decimal)
+                elif meaning == "rpm" or ("speed" in match[1].lower() and unit.lower() == "rpm"):
+                    # No shaft's speed is stated to a thousandth of a turn, so such a comma groups digits.
+                    found["rpm"] = parse_number(number, "," if decimal == "," and "." in number else ".")
+            except (InputError, ZeroDivisionError) as error:
+                if meaning in ("rate", "interval"):
+                    unread = f". The header's {match[0].strip()!r} is not used ({error})"
+    return {name: value for name, value in found.items() if value > 0}, "" if "rate" in found else unread
+
+
+def _rate(meaning: str, number: str, unit: str, decimal: str | None) -> float:
+    """In Hz, from a rate or an interval."""
+    value = parse_number(number, decimal)
+    if meaning == "rate":
+        hertz = re.sub(r"(?i)(samples?|sa?)/s(ec)?|sps", "Hz", unit or "Hz")
+        rate = value * units.conversion(hertz, units.FREQUENCY)[0]
+    else:
+        rate = 1 / (value * units.conversion(unit or "s", units.TIME)[0])
+    is_in_doubt = not decimal_mark(number) and ("," in number or ("." in number and decimal == ","))
+    if is_in_doubt and not _LIKELY_RATES[0] <= rate <= _LIKELY_RATES[1]:
+        raise InputError(f"{number} is ambiguous: its mark may group digits or start a fraction")
+    return rate

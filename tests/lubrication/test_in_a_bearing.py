@@ -3,13 +3,13 @@ import pytest
 from internals import notes, state_of, warns
 
 import tribodyn as td
-from tribodyn.io.display import summary_table
 from tribodyn.base.errors import muted
 from tribodyn.ehl.problem import Duty
 from tribodyn.ehl.solve import solve
 from tribodyn.friction.steady import contact_loads
 from tribodyn.friction.strips import rolling_speeds, strips_of
 from tribodyn.friction.traction import ON_INNER, tractions
+from tribodyn.io.display import summary_table
 from tribodyn.validation import measured
 from tribodyn.validation.sources import reference
 

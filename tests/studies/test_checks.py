@@ -68,6 +68,70 @@ def test_a_check_fails_alone_and_says_what_would_pass(changes, names, advice):
     assert td.summary(td.rate(result))["verdict"] == found["verdict"]
 
 
+SEALED = {
+    "bearing": {"model": "6310-2Z/C3"},
+    "lubricant": {"model": "polyurea-grease"},
+    "operation": {"speed": "2970 rpm", "radial_load": 2500, "axial_load": 800, "temperature": "75 degC"},
+}
+LASTING = {"requirements.life_hours.min": 4e4}
+
+
+def grease_life(changes, scenario=SEALED):
+    """As the warning gives it, if there is one."""
+    said = re.search(
+        r"grease lasts about (\d+) h", " ".join(td.summary(rated(changes, scenario))["warnings"])
+    )
+    return said and int(said[1])
+
+
+def test_a_closed_bearing_warns_if_its_grease_does_not_last_the_required_life():
+    assert grease_life(LASTING) == round(td.summary(rated({}, SEALED))["grease_life_hours"]) < 1e4
+    assert failed(rated({"requirements.grease_life_hours.min": 4e4}, SEALED)) == {"grease_life_hours"}
+    at_70, at_55 = (grease_life(LASTING | {"operation.temperature": f"{t} degC"}) for t in (70, 55))
+    assert at_55 == pytest.approx(2 * at_70, abs=2)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        {"requirements.life_hours.min": 7000},
+        LASTING | {"operation.temperature": "40 degC"},
+        LASTING | {"bearing.model": "6310/C3"},
+        LASTING | {"bearing.model": "UC210", "operation.speed": "1500 rpm"},
+        LASTING | {"requirements.grease_life_hours.min": 1000},
+    ],
+)
+def test_a_grease_that_lasts_is_renewed_or_has_its_own_requirement_gives_no_warning(changes):
+    assert grease_life(changes) is None
+
+
+def test_a_greases_ageing_is_summed_over_a_duty_and_pauses_at_rest():
+    steps = [{"share": 6}, {"share": 1, "temperature": "105 degC"}, {"share": 3, "speed": 0}]
+    usual, hot = (grease_life(LASTING | {"operation.temperature": t}) for t in (348.15, 378.15))
+    assert grease_life(LASTING | {"duty": steps}) == pytest.approx(1 / (0.6 / usual + 0.1 / hot), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "changes, advice",
+    [
+        ({"operation.temperature": "-40 degC"}, "thinner lubricant.model"),
+        (
+            {"operation.temperature": "-20 degC", "requirements.life_hours.min": 3000},
+            "thinner lubricant.model",
+        ),
+        ({"operation.temperature": "0 degC"}, "Raise operation.radial_load"),
+        (
+            {"bearing.model": "51120", "operation.radial_load": 0, "operation.speed": 2e3},
+            "Lower operation.speed",
+        ),
+    ],
+)
+def test_more_load_is_advised_only_if_the_bearing_can_carry_it(changes, advice):
+    (warning,) = (each for each in td.summary(rated(changes, SEALED))["warnings"] if "minimum_load" in each)
+    assert advice in warning and ("Raise" in warning) == ("Raise" in advice)
+
+
 def test_the_advised_seat_passes_and_an_unbalance_turns_the_advice_round():
     for load in ("1 kN", "4 kN", "12 kN"):
         seat = td.summary(rated({"operation.radial_load": load}))["recommended_shaft"]

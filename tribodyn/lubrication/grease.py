@@ -7,16 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tribodyn.base.errors import note
+from tribodyn.base.errors import muted, note
 
-#: SKF trusts no interval beyond this, h.
-_LONGEST = 30_000.0
+#: SKF trusts no life or interval beyond this, h.
+TRUSTED_LIFE = 30_000.0
 #: NKE renews a grease after 50 to 60% of its life.
 _RENEWED_AFTER = 0.55
 #: The median of NSK's limiting speeds with grease, as rpm x mm of mean diameter.
 _NSK_LIMIT = 503_000.0
 #: NSK's four constants and the top of its temperatures, by the base oil.
 _NSK = {"mineral": (6.54, 2.6, 0.025, 0.012, 110.0), "synthetic": (6.12, 1.4, 0.018, 0.006, 130.0)}
+#: NSK's formula takes any cooler bearing to be at the first temperature, in degC. In SKF's diagram for closed
+#: bearings, the life goes on doubling with each 15 K down to the second.
+_COOLEST, _COOLEST_OF_SKF = 70.0, 40.0
 #: SKF's factor on a sealed bearing's grease life, by P / C. NSK's formula holds up to the first load.
 _LOADS, _LOAD_FACTORS = (0.1, 0.125, 0.25), np.array([0.7, 0.5, 0.2]) / 0.7
 #: URB's factor for the type. Any other takes 1, as its tapered, angular-contact and thrust bearings do.
@@ -76,6 +79,16 @@ class Greased(NamedTuple):
     def celsius(self) -> float:
         return self.temperature - 273.15
 
+    @property
+    def is_sealed_ball(self) -> bool:
+        """Whether NSK's formula gives its grease's life."""
+        return self.closed and self.type.endswith("ball")
+
+    @property
+    def is_greased_for_life(self) -> bool:
+        """An insert is sealed, but takes new grease through its housing."""
+        return self.closed and self.series != "UC2"
+
 
 def grease_summary(grease: Grease, bearing: Greased) -> dict[str, float | None]:
     """With a note of whose formula each value is, and of what another maker gives."""
@@ -83,8 +96,8 @@ def grease_summary(grease: Grease, bearing: Greased) -> dict[str, float | None]:
         note(f"The speed, {speed:.0f} mm rpm, is above the grease's class of {grease.speed_class:.0f}.")
     derating = 0.5 ** (bearing.vertical + (bearing.bore > 0.3))
     warmth = min(0.5 ** ((bearing.celsius - 70) / 15), 2.0)
-    interval = min(derating * warmth * urb_interval(bearing), _LONGEST)
-    if bearing.closed and bearing.type.endswith("ball"):
+    interval = min(derating * warmth * urb_interval(bearing), TRUSTED_LIFE)
+    if bearing.is_sealed_ball:
         life = derating * nsk_life(grease, bearing)
         interval = min(interval, _RENEWED_AFTER * life)
         origin = (
@@ -93,13 +106,13 @@ def grease_summary(grease: Grease, bearing: Greased) -> dict[str, float | None]:
             f"{_RENEWED_AFTER:.0%} of that life, and applies only if the bearing can be opened."
         )
     else:
-        life, other = min(interval / _RENEWED_AFTER, _LONGEST), nke_life(bearing)
+        life, other = min(interval / _RENEWED_AFTER, TRUSTED_LIFE), nke_life(bearing)
         origin = f"relubrication_hours is URB's, and is taken as {_RENEWED_AFTER:.0%} of grease_life_hours."
         if other > 0:
-            origin += f" NKE's formula gives a life of {min(derating * warmth * other, _LONGEST):.0f} h."
+            origin += f" NKE's formula gives a life of {min(derating * warmth * other, TRUSTED_LIFE):.0f} h."
     note(
         f"{origin} The factors for heat and a vertical shaft are SKF's, as is grease_quantity. Makers differ "
-        f"twofold, and SKF trusts no figure above {_LONGEST:.0f} h."
+        f"twofold, and SKF trusts no figure above {TRUSTED_LIFE:.0f} h."
     )
     if bearing.celsius > _NSK[grease.base_oil][-1]:
         note(
@@ -114,11 +127,19 @@ def grease_summary(grease: Grease, bearing: Greased) -> dict[str, float | None]:
     }
 
 
+def longest_life(grease: Grease, bearing: Greased) -> float:
+    """The stated life, with the credit that SKF gives a cool ball bearing and NSK does not."""
+    with muted():
+        life = grease_summary(grease, bearing)["grease_life_hours"] or 0.0
+    cooler = np.clip(_COOLEST - bearing.celsius, 0, _COOLEST - _COOLEST_OF_SKF)
+    return float(life * 2 ** (cooler / 15) if bearing.is_sealed_ball else life)
+
+
 def nsk_life(grease: Grease, bearing: Greased) -> float:
     """Of a sealed ball bearing. SKF's factors carry it beyond its range of temperature and load."""
     a, b, c, d, hottest = _NSK[grease.base_oil]
     share = max(bearing.rpm * bearing.mean_diameter / _NSK_LIMIT, 0.25)
-    life = 10 ** (a - b * share - (c - d * min(share, 1)) * np.clip(bearing.celsius, 70, hottest))
+    life = 10 ** (a - b * share - (c - d * min(share, 1)) * np.clip(bearing.celsius, _COOLEST, hottest))
     life *= 0.5 ** (max(bearing.celsius - hottest, 0) / 15)
     return float(life * np.interp(bearing.load_ratio, _LOADS, _LOAD_FACTORS))
 

@@ -1,15 +1,17 @@
 """The standing checks: what a catalogue asks of every bearing, each as a value beside its limit."""
 
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from tribodyn.base.errors import key_of
+from tribodyn.base.errors import key_of, warn
 from tribodyn.bearing import limits, seats
 from tribodyn.bearing.capacity import static_load
 from tribodyn.friction.catalogue import CatalogueEntry, reference_speed
+from tribodyn.lubrication.grease import TRUSTED_LIFE, longest_life
+from tribodyn.machine.lives import catalogue_life, hours_of
 from tribodyn.machine.mount import ASSEMBLY, NO_SEAT
 from tribodyn.machine.state import BearingState
 from tribodyn.machine.turn import Turn
@@ -21,6 +23,10 @@ _LEAVES = "At this speed and temperature the ring leaves its seat."
 #: The limit of a grease that states none is that of a plain lithium grease, in K.
 _USUAL_GREASE = 393.15
 REQUIRED = "your requirement"
+_LIVES = (
+    "l10_hours", "duty_l10_hours", "element_l10_hours",
+    "life_hours", "duty_life_hours", "iso_life_hours", "adjusted_life_hours",
+)  # fmt: skip
 
 
 class Standing(NamedTuple):
@@ -63,10 +69,15 @@ def _of_its_own_turn(state: BearingState) -> tuple[Standing, ...]:
         return tuple(_with_requirements(state, state.turn))
 
 
-def _with_requirements(state: BearingState, turn: Turn) -> Iterator[Standing]:
+def _bounds(state: BearingState, name: str) -> dict[str, float]:
+    """What is required of this bearing, or else of every one."""
     required = state.machine.requirements
+    return {**required.get(name, {}), **required.get(f"{state.name}.{name}", {})}
+
+
+def _with_requirements(state: BearingState, turn: Turn) -> Iterator[Standing]:
     for usual in _usual_checks(state, turn):
-        bounds = {**required.get(usual.name, {}), **required.get(f"{state.name}.{usual.name}", {})}
+        bounds = _bounds(state, usual.name)
         each = [
             usual._replace(
                 bound=bound,
@@ -129,12 +140,53 @@ def _speed(state: BearingState) -> Standing:
 
 def _minimum_load(state: BearingState, turn: Turn) -> Standing:
     mount, entry, oil = state.mount, state.mount.entry, state.lubrication and state.lubrication.oil
-    least = limits.minimum_load(
-        state.bearing, entry.series if mount.sized else "", (entry.bore + entry.outside_diameter) / 2,
-        mount.ratings[:2], turn.speed, oil.viscosity / oil.density if oil else None, reference_speed(entry),
+    in_oil = partial(
+        limits.minimum_load, state.bearing, entry.series if mount.sized else "",
+        (entry.bore + entry.outside_diameter) / 2, mount.ratings[:2], turn.speed,
     )  # fmt: skip
-    remedy = f"The elements may skid. Raise {state.key_to_load}, or choose a smaller {key_of('Mount.model')}."
+    viscosity, reference = oil.viscosity / oil.density if oil else None, reference_speed(entry)
+    least, smaller = in_oil(viscosity, reference), f"choose a smaller {key_of('Mount.model')}"
+    remedy = f"The elements may skid. Raise {state.key_to_load}, or {smaller}."
+    if "min" not in _bounds(state, "minimum_load") and not _can_carry(state, least, turn.speed):
+        slower = f"{key_of('Duty.speed')}."
+        remedy = "The elements may skid, and that load would be too much for the bearing. " + (
+            f"Choose a thinner {key_of('Lubricant.model')}, warm it first, or lower {slower}"
+            if viscosity and in_oil(viscosity / 2, reference) < least
+            else f"Lower {slower}"
+        )
     return Standing("minimum_load", state.equivalent_load, "min", least, "SKF", remedy)
+
+
+def _can_carry(state: BearingState, load: float, speed: float) -> bool:
+    """Without denting, within the range of the rated lives, and for as long as is required."""
+    ratings, lasts = state.mount.ratings, hours_of(catalogue_life(state.mount, load), speed)
+    safety = _bounds(state, "static_safety").get("min", limits.least_static_safety(state.bearing))
+    bearable = load * safety <= ratings.static and load <= ratings.dynamic / 2
+    lives = {"l10_hours": lasts, "life_hours": lasts * float(state.life_factor(load, speed))}
+    return bearable and all(hours >= _bounds(state, name).get("min", 0) for name, hours in lives.items())
+
+
+def check_grease(steps: Sequence[BearingState], shares: Sequence[float]) -> None:
+    """Warn if a grease that cannot be renewed will not last the life that is required of its bearing.
+
+    Its ageing is summed over one bearing's steps, which have these shares of the time. The makers' formulas
+    differ too much for this to decide a verdict.
+    """
+    first, grease = steps[0], steps[0].mount.supply.grease
+    needed = max(_bounds(first, name).get("min", 0) for name in _LIVES)
+    if not (needed and grease and first.lubrication and first.mount.sized):
+        return
+    if not first.greased.is_greased_for_life or _bounds(first, "grease_life_hours"):
+        return
+    lives = [longest_life(grease, each.greased) if each.turn.speed else np.inf for each in steps]
+    with np.errstate(divide="ignore"):
+        life = sum(shares) / np.divide(shares, lives).sum()
+    if life < min(needed, TRUSTED_LIFE):
+        warn(
+            f"The grease lasts about {life:.0f} h of the required {needed:.0f} h, and cannot be renewed. "
+            f"Choose an open {key_of('Mount.model')}, or another {key_of('Lubricant.model')}. "
+            f"To let the grease decide the verdict, set {key_of('Machine.requirements')}.grease_life_hours."
+        )
 
 
 def seats_of(state: BearingState, turn: Turn) -> Seats:

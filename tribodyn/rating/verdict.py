@@ -10,7 +10,7 @@ from tribodyn.base.output import Output
 from tribodyn.base.variables import measure_of, unindexed
 from tribodyn.base.variables.checks import CHECKED, percentile_of
 from tribodyn.machine.checks import failure
-from tribodyn.machine.standing import REQUIRED, Standing, seats_of, standing_checks
+from tribodyn.machine.standing import REQUIRED, Standing, check_grease, seats_of, standing_checks
 from tribodyn.machine.state import BearingState, State
 
 #: Over a duty cycle, a requirement of these holds for the cycle's sum and not for each step.
@@ -50,6 +50,10 @@ def add_verdict(output: Output, states: Sequence[State], summaries: Sequence[Map
         if not each.passed:
             with about(bearing=bearing):
                 warn(failure(each))
+    shares = output.groups["duty"]["share"].values.tolist() if len(states) > 1 else [1.0]
+    for steps in zip(*(state.bearings for state in states[1:] or states), strict=True):
+        with about(bearing=steps[0].name):
+            check_grease(steps, shares)
     settles = all(state.warm_up.settles for state in states if state.warm_up)
     for own in states[0].bearings if states[0].frame.train else ():
         mine = (each.passed for name, each in worst.items() if name.startswith(f"{own.name}."))

@@ -8,6 +8,7 @@ from scipy.signal import iirpeak, lfilter
 from studies.signals import BARE, RATE, SHAFT, diagnosed, machine, speed, strikes
 
 import tribodyn as td
+from tribodyn.io.recordings.speed import SpeedChannel
 
 HERTZ = speed(3)
 ANGLE, TIME = 2 * np.pi * np.cumsum(HERTZ) / RATE, np.arange(HERTZ.size) / RATE
@@ -107,3 +108,23 @@ def test_numbered_files_in_a_shells_order_are_taken_by_their_numbers(tmp_path, g
         wavfile.write(file, RATE, machine(speed(0.4)))
     result = td.compare(BARE, files)
     assert result["trend"]["file"].values.tolist() == [f"rec{number}.wav" for number in taken.split()]
+
+
+@pytest.mark.parametrize("order", [3.585 / 5, 3.585 / 7, 5.415 / 11, 4.714 / 6])
+def test_a_slow_knock_is_not_the_fault_that_one_of_its_harmonics_meets(order):
+    found = diagnosed(machine(HERTZ) + strikes(HERTZ, order, 3))
+    assert found["is"] == ("none", "doubtful")
+    assert (
+        diagnosed(machine(HERTZ) + strikes(HERTZ, 0.31, 2) + strikes(HERTZ, 3.585))["is"][0] == "outer-race"
+    )
+
+
+@pytest.mark.parametrize("last", [1.0, 1.8])
+@pytest.mark.parametrize("width, places", [(1, [0.8, 7.85, 8.3, 20.15, 40.5, 40.9]), (25, [0.6, 7.8, 30.2])])
+def test_spikes_on_a_tachometer_leave_its_turns_alone(last, width, places):
+    turns = np.cumsum(speed(3, 1, last)) / RATE
+    pulses = 1.0 * (turns % 1 < 0.06)
+    for start in np.searchsorted(turns, places):
+        pulses[start : start + width] = 1
+    found = SpeedChannel("tacho", "", TIME, pulses).turns(1, SHAFT)
+    assert np.ptp(np.interp(found.time, TIME, turns) - found.turns) < 0.01 and found.turns[-1] > turns[-1] - 4

@@ -25,12 +25,6 @@ class Doubt(NamedTuple):
     advice: str  #: what to measure next
 
 
-SWUNG = Doubt(
-    "its sidebands are higher than it is, as when an unbalance swings a sound bearing's load zone to and fro",
-    "Balance the rotor, or compare with an earlier recording",
-)
-
-
 def weaknesses(fault: str, found: Evidence, spectra: Spectra, rates: Rates) -> list[Doubt]:
     """What the evidence lacks of what this fault must produce."""
     doubts = []
@@ -51,7 +45,10 @@ def weaknesses(fault: str, found: Evidence, spectra: Spectra, rates: Rates) -> l
         reason = f"it has no sidebands at {spacing:.4g} Hz, the rate at which it would pass the load zone"
         doubts.append(Doubt(reason, "Record under a steady radial load"))
     if fault != "element" and _is_swung(found, spectra, rates):
-        doubts.append(SWUNG)
+        reason = (
+            "its sidebands are higher than it is, as when an unbalance swings a sound bearing's load zone"
+        )
+        doubts.append(Doubt(reason, "Balance the rotor, or compare with an earlier recording"))
     return doubts
 
 
@@ -68,8 +65,6 @@ def has_sidebands(found: Evidence, spacing: float, spectra: Spectra) -> bool:
 
 def _is_deep(fault: str, found: Evidence, spectra: Spectra, rates: Rates) -> bool:
     """Whitening removes strikes that are exactly periodic, so those must rule their band as it is."""
-    if found.smeared:
-        return found.height > _CLEAR_DEPTH
     if spectra.depth(found.frequency, whitened=True) > _CLEAR_DEPTH:
         return True
     alone = spectra.is_alone(found, rates.shaft, rates.sidebands.get(fault) or rates.shaft)

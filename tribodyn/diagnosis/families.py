@@ -125,13 +125,8 @@ class Spectra:
         standing = self.at(self.ratio[rows], frequency) > self.least_ratio
         return float((self.at(self.heights[rows], frequency) * standing).max(initial=0))
 
-    def family(
-        self, low: float, high: float, shaft: float, count: int = HARMONICS, spacing: float | None = None
-    ) -> Evidence:
-        """The best series of `count` harmonics whose fundamental lies between two frequencies.
-
-        Its own sidebands have this `spacing`, or else the shaft's.
-        """
+    def family(self, low: float, high: float, shaft: float, count: int = HARMONICS) -> Evidence:
+        """The best series of `count` harmonics whose fundamental lies between two frequencies."""
         trials = np.arange(low, high, max(self.step / (2 * count), (high - low) / 2000))
         lines = trials[:, None] * np.arange(1, count + 1)
         ratio = self.at(self.ratio, lines, _WANDER if count == HARMONICS else 0)
@@ -150,7 +145,7 @@ class Spectra:
                     outdone = best.convincing or np.log(own[own > self.least_ratio]).sum() <= best.score
                     if outdone and not self._may_convince(row, own):
                         continue
-                    found = self._judged(row, trials[trial], own, shaft, spacing or shaft)
+                    found = self._judged(row, trials[trial], own, shaft)
                     best = max(best, found, key=lambda each: (each.convincing, each.score))
                     if found.convincing:
                         break
@@ -160,7 +155,7 @@ class Spectra:
         order = np.maximum(np.rint(frequency / shaft), 1)
         return np.abs(frequency - order * shaft) < np.maximum(LOCKED * frequency, self.step / 2)
 
-    def _judged(self, row: int, trial: float, ratio: Array, shaft: float, spacing: float) -> Evidence:
+    def _judged(self, row: int, trial: float, ratio: Array, shaft: float) -> Evidence:
         orders, standing = np.arange(1, ratio.size + 1), ratio > self.least_ratio
         frequency = self.refined(row, trial, orders[standing])
         heights = self.at(self.heights[row], frequency * orders)
@@ -176,7 +171,7 @@ class Spectra:
         # A strike's harmonics fall no faster than 1 / k^2, unlike a smooth swell's.
         sharp = self.whitened[row] or (heights[:3] * orders[:3] ** 2 >= heights[0]).all()
         deep = found.height >= self.least_height[row] or (
-            standing.all() and self.is_alone(found, shaft, spacing)
+            standing.all() and self.is_alone(found, shaft, shaft)
         )
         order = max(round(frequency / shaft), 1)
         slower = [shaft * part for part in range(1, order) if order % part == 0]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tribodyn.base.arrays import Array
-from tribodyn.diagnosis.doubts import SWUNG, Doubt
+from tribodyn.diagnosis.doubts import Doubt
 from tribodyn.diagnosis.rates import Rates
 from tribodyn.diagnosis.verdict import Verdict
 
@@ -70,8 +70,6 @@ def at_its_level(
         and not verdict.second_fault
     ):
         return verdict.as_sound("its strikes are as soft as most bearings' kinks", rates, sure)
-    if SWUNG in verdict.doubts:
-        return verdict.as_sound("its strikes are soft, and swing to and fro as under an unbalance", rates)
     if strikes < _SOFTEST or (verdict.fault == rates.passing and not strikes_rule(strikes, acceleration)):
         reason = f"its strikes have an rms of {strikes:.2g} m/s^2, which a sound bearing's elements can give"
         doubt = Doubt(reason, "Check the unit, and compare with an earlier recording")

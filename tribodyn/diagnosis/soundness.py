@@ -17,24 +17,23 @@ from tribodyn.diagnosis.verdict import Verdict
 #: way through the load zone raises a sound bearing's up to the second. Over the third there are impacts, and
 #: over the last, twice that of noise, they are more than a sound machine's rattle.
 NOISE, NO_IMPACTS, SOME_IMPACTS, HARD_IMPACTS = 3.3, 3.6, 4.0, 6.0
-#: A band counts if it spans this share of the range, and has the second share of the record's power. With
-#: very hard strikes the third is enough, which a sensor still resolves.
-_WIDE, _AUDIBLE, _RESOLVED = 0.1, 1e-4, 1e-6
+#: A band counts if it spans this share of the range, and has the second share of the record's power.
+_WIDE, _AUDIBLE = 0.1, 1e-4
 _FEW_TONES = 2.5  #: Three equal tones have this kurtosis.
 #: Tones hardly ever swell in unison by the first number of standard errors, and often stay under the second.
 _IN_UNISON, _FAINT_UNISON = 6.0, 3.0
 _BESIDE = 0.2  #: Another part's rate shows too from this share of a fault's height.
 
 
-def impacts_of(bands: list[Envelope], variance: float, faint: bool = True) -> float:
-    """The highest kurtosis of a wide band, perhaps a `faint` one. A few ruling tones are taken out."""
+def impacts_of(bands: list[Envelope], variance: float) -> float:
+    """The highest kurtosis of a wide band. A few ruling tones are taken out."""
     widest = max((each.high - each.low for each in bands), default=0)
     ruled = {(each.low, each.high) for each in bands if not each.whitened and each.kurtosis < _FEW_TONES}
     counted = [
         each.kurtosis
         for each in bands
         if each.high - each.low > _WIDE * widest
-        and each.power > (_RESOLVED if faint and each.kurtosis > 2 * HARD_IMPACTS else _AUDIBLE) * variance
+        and each.power > _AUDIBLE * variance
         and each.whitened == ((each.low, each.high) in ruled)
     ]
     return max(counted, default=3.0)

@@ -24,6 +24,8 @@ from tribodyn.diagnosis.shaft import Shaft
 _SKID = 0.03
 #: A cage strikes so seldom that its energy spreads over many harmonics.
 _CAGE_HARMONICS = 16
+#: A family may be up to this harmonic of a slow knock, such as a belt's joint gives.
+_MOST_PARTS = 40
 #: A second family is a fault of its own if it is this much higher than the first one's sidebands around it.
 _OWN = 2.0
 #: It takes at least this depth of modulation.
@@ -65,11 +67,14 @@ def judge(spectra: Spectra, rates: Rates, shaft: Shaft, mains: list[float]) -> V
     evidence = {}
     for name in rates.faults:
         count = _CAGE_HARMONICS if name == "cage" else HARMONICS
-        spacing = rates.faults["cage"] if name == "element" else None
-        evidence[name] = spectra.family(*search_range(name, rates, shaft), shaft.frequency, count, spacing)
+        evidence[name] = spectra.family(*search_range(name, rates, shaft), shaft.frequency, count)
     cage = evidence["cage"]
     for name, found in evidence.items():
-        if found.convincing and name != "cage" and _is_part_of_another(name, found, cage, spectra, shaft):
+        if (
+            found.convincing
+            and name != "cage"
+            and _is_part_of_another(name, found, cage, spectra, rates, shaft)
+        ):
             evidence[name] = found._replace(convincing=False)
     for name in [name for name in evidence if _is_sideband(name, evidence, spectra, rates)]:
         evidence[name] = evidence[name]._replace(convincing=False)
@@ -102,10 +107,15 @@ def _is_multiple(frequency: float, rate: float, within: float) -> bool:
     return frequency > rate / 2 and abs(frequency - rate * round(frequency / rate)) < within
 
 
-def _is_part_of_another(name: str, found: Evidence, cage: Evidence, spectra: Spectra, shaft: Shaft) -> bool:
+def _is_part_of_another(
+    name: str, found: Evidence, cage: Evidence, spectra: Spectra, rates: Rates, shaft: Shaft
+) -> bool:
     """Whether a family is only every n-th harmonic of slower strikes."""
     # An element's two strikes in each of its turns may differ, which gives it half orders.
-    slower = [found.frequency / part for part in (2, 3) if part == 3 or name != "element"]
+    slower = [found.frequency / part for part in range(3 if name == "element" else 2, _MOST_PARTS + 1)]
+    # A fault's own sidebands lie at these spacings, and may be as high as it is.
+    own = np.array([shaft.frequency, 2 * shaft.frequency, rates.faults["cage"]])
+    slower = [rate for rate in slower if rate > found.frequency / 3.5 or np.abs(rate / own - 1).min() > SLIP]
     comb = cage.frequency if cage.unbroken or cage.convincing else None
     if comb and name == "element" and _swells_the_comb(found, cage, spectra):
         comb = None
@@ -162,10 +172,7 @@ def _worse_twin(evidence: dict[str, Evidence], spectra: Spectra, rates: Rates) -
                 spectra.over(element, np.array([each])) for each in (spacing, rates.shaft)
             )
             modulated = has_sidebands(element, spacing, spectra) and over_cage < min(_RIPPLE, over_shaft)
-            nearer = abs(element.frequency - rates.faults["element"]) < abs(
-                element.frequency - rates.faults[race]
-            )
-            return race if modulated or (nearer and not rates.sidebands) else "element"
+            return race if modulated else "element"
     return None
 
 
@@ -183,7 +190,7 @@ def _with_bursts(evidence: dict[str, Evidence], spectra: Spectra, rates: Rates) 
     if lines.convincing:
         return lines._replace(harmonics=max(lines.harmonics, own.harmonics), smeared=True)
     races = evidence["outer-race"].convincing or evidence["inner-race"].convincing
-    supported = evidence["cage"].convincing or (own.unbroken and own.score > _HIGH_HUMPS)
+    supported = evidence["cage"].convincing or own.score > _HIGH_HUMPS
     return own if supported and not races else lines
 
 

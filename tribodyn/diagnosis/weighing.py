@@ -45,8 +45,7 @@ def weighed(search: Search, levels: Array) -> Weighed:
 
 def _beside_sound(search: Search, verdict: Verdict, levels: Array) -> Weighed:
     rates, bands, variance = search.rates, search.bands, float(search.recording.values.var())
-    # The elements' kinks strike in any band that is faint enough.
-    impacts = impacts_of(bands, variance, faint=not verdict.evidence[rates.passing].convincing)
+    impacts = impacts_of(bands, variance)
     if not verdict.fault:
         if not search.brief:
             verdict = on_a_tone(verdict, bands, search.spectra, rates, search.shaft)

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import median_filter, minimum_filter1d
 
 from tribodyn.base import units
 from tribodyn.base.arrays import Array
@@ -11,6 +12,7 @@ from tribodyn.base.errors import InputError, note, warn
 from tribodyn.io.recordings.quantities import role, size_of, split_unit
 
 _FEWEST_PULSES, _MOST_KNOTS = 8, 20_000
+_MOST_SPIKES, _WIDEST_SPIKE = 3, 5  #: between two pulses; and in samples, of those that their width betrays
 #: A speed without a unit is in one of these.
 _BARE_UNITS = ("rpm", "Hz", "rad/s")
 
@@ -72,6 +74,11 @@ class SpeedChannel(NamedTuple):
         if high - low < 0.3 * max(abs(low), abs(high)):
             return np.zeros(0)
         share = (self.values - low) / (high - low)
+        # What is far narrower than the usual pulse is a spike.
+        flips = np.flatnonzero(np.diff(share > 0.5))
+        if flips.size > _FEWEST_PULSES:
+            width = min(np.median(np.diff(flips)[start::2]) for start in (0, 1))
+            share = median_filter(share, 2 * min(int(width / 4), _WIDEST_SPIKE) + 1, mode="nearest")
         decided = np.flatnonzero(np.abs(share - 0.5) > 0.25)
         highs = decided[1:][(share[decided[1:]] > 0.5) & (share[decided[:-1]] < 0.5)]
         crossings = np.flatnonzero((share[:-1] < 0.5) & (share[1:] >= 0.5))
@@ -80,19 +87,12 @@ class SpeedChannel(NamedTuple):
         return self.time[before] + part * (self.time[before + 1] - self.time[before])
 
     def _counted(self, edges: Array, pulses_per_turn: int) -> Turns:
-        from scipy.ndimage import median_filter
-
-        # An interval of about twice its neighbours' hides a lost pulse, and two short ones an extra pulse.
+        given, edges = edges.size, _without_spikes(edges)
+        # An interval of about twice its neighbours' hides a lost pulse.
         intervals = np.diff(edges)
         steps = intervals / median_filter(intervals, 7, mode="nearest")
-        kept, counts, since = [0], [0], 0.0
-        for index, step in enumerate(steps.tolist(), 1):
-            since += step
-            if round(since) and (abs(since - round(since)) < 0.25 or since > 3):
-                kept.append(index)
-                counts.append(counts[-1] + round(since))
-                since = 0.0
-        if (mended := int((np.abs(steps - 1) > 0.25).sum())) > 0.2 * steps.size:
+        counts = np.r_[0, np.cumsum(np.maximum(np.rint(steps), 1))]
+        if (mended := given - edges.size + int((np.abs(steps - 1) > 0.25).sum())) > 0.2 * given:
             raise InputError(
                 f"the pulses of {self.name} are too uneven to count turns by. Is it the tachometer?"
             )
@@ -102,7 +102,19 @@ class SpeedChannel(NamedTuple):
                 "Check the tachometer, and measurement.pulses_per_turn."
             )
         # One mark for each turn, since a wheel's marks are never quite evenly spaced.
-        whole = np.array(counts) % pulses_per_turn == 0
+        whole = counts % pulses_per_turn == 0
         if whole.sum() < 3:
             raise InputError(f"{self.name} shows under two turns. Check measurement.pulses_per_turn")
-        return Turns(edges[kept][whole], np.array(counts)[whole] / pulses_per_turn)
+        return Turns(edges[whole], counts[whole] / pulses_per_turn)
+
+
+def _without_spikes(edges: Array) -> Array:
+    """A spike cuts one interval in two, so the intervals to its sides add up to one, and a pulse's to two."""
+    for _ in range(_MOST_SPIKES):
+        intervals = np.diff(edges)
+        steps = intervals / median_filter(intervals, 15, mode="mirror")
+        # An edge at either end has one interval, and is a spike if that is short.
+        around = np.r_[0.6 + steps[0], steps[:-1] + steps[1:], 0.6 + steps[-1]]
+        misfit = np.maximum(around - 1, (1 - around) / 2)
+        edges = edges[(around > 1.5) | (misfit > minimum_filter1d(misfit, 3))]
+    return edges

@@ -140,6 +140,64 @@ def test_the_advised_seat_passes_and_an_unbalance_turns_the_advice_round():
     assert (screen["recommended_shaft"], screen["recommended_housing"]) == ("h6", "P7")
 
 
+ALUMINIUM = {"youngs_modulus": "70 GPa", "thermal_expansion": "23e-6 1/K"}
+HUB = {
+    "bearing.model": "6205", "operation.speed": 0, "operation.outer_speed": "1500 rpm",
+    "operation.radial_load": "1 kN", "operation.temperature": "60 degC", "fit.housing_material": ALUMINIUM,
+}  # fmt: skip
+
+
+def creep_warning(result):
+    (warning,) = (each for each in td.summary(result)["warnings"] if "creep" in each)
+    return warning
+
+
+@pytest.mark.parametrize(
+    "changes, seat, loose, tight",
+    [
+        (HUB, "housing", "N7", "P7"),
+        (
+            HUB | {"operation.temperature": 293, "duty": [{"share": 1}, {"share": 1, "temperature": 333}]},
+            "housing", "N7", "P7",
+        ),
+        # At 70 degC this shaft lags 22 um behind the ring, and 11.1 um must be left: n6 has 31 and p6 40.
+        ({"fit.shaft_material": {"thermal_expansion": "1e-6 1/K"}}, "shaft", "n6", "p6"),
+    ],
+)  # fmt: skip
+def test_the_advised_seat_passes_in_its_own_material_and_heat(changes, seat, loose, tight):
+    result = rated(changes | {f"fit.{seat}": loose})
+    assert f'Set fit.{seat} = "{tight}"' in creep_warning(result)
+    assert td.summary(result)[f"recommended_{seat}"] == tight
+    assert "creep" not in failed(rated(changes | {f"fit.{seat}": tight}))
+
+
+def test_a_seat_that_is_tight_under_thrust_alone_is_advised_to_stay_tight():
+    changes = {"operation.radial_load": 0, "operation.axial_load": "2 kN"}
+    changes["fit.shaft_material"] = {"thermal_expansion": "1e-6 1/K"}
+    result = rated(changes | {"fit.shaft": "j6"})
+    assert "creep" in failed(result)
+    assert "creep" not in failed(rated(changes | {"fit.shaft": td.summary(result)["recommended_shaft"]}))
+
+
+def test_an_interference_is_advised_where_no_standard_seat_is_enough():
+    hot = HUB | {"operation.temperature": "110 degC"}
+    result = rated(hot | {"fit.housing": "P7"})
+    assert td.summary(result)["recommended_housing"] is None
+    least = int(
+        re.search(r"No standard seat .*fit.housing_interference of (\d+) um", creep_warning(result))[1]
+    )
+    for size, fails in ((least - 1, True), (least, False)):
+        assert ("creep" in failed(rated(hot | {"fit.housing_interference": f"{size} um"}))) == fails
+
+
+def test_scatter_advises_a_seat_that_holds_over_its_whole_tolerance():
+    def scattered(seat):
+        return td.scatter(td.load_scenario(PUMP, {"fit.shaft": seat}), samples=8, workers=1)
+
+    seat = re.search(r'fit.shaft = "(\w+)"', creep_warning(scattered("k5")))[1]
+    assert seat != "k5" and td.summary(scattered(seat))["pass_share"] == 1
+
+
 def test_a_tapered_bore_is_held_by_its_drive_up():
     unstated = rated({"bearing.model": "2310K"})
     assert not failed(unstated) and td.summary(unstated)["recommended_shaft"] is None

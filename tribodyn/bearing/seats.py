@@ -1,6 +1,7 @@
 """The seats that SKF advises for solid steel shafts, and for housings of steel or iron."""
 
 import math
+from collections.abc import Sequence
 
 from tribodyn.base.errors import InputError
 from tribodyn.bearing.fit_tables import interference_range
@@ -15,8 +16,8 @@ _SHAFTS: dict[tuple[bool, float], dict[float, str]] = {
 }
 #: From loose to tight.
 _TIGHTER = (
-    ("js5", "j5", "j6", "k5", "k6", "m5", "m6", "n5", "n6", "p6", "p7", "r6", "r7"),
-    ("K7", "M7", "N7", "P7"),
+    ("g6", "h6", "h5", "js5", "j5", "j6", "k5", "k6", "m5", "m6", "n5", "n6", "p6", "p7", "r6", "r7"),
+    ("G7", "H7", "J7", "K7", "M7", "N7", "P7"),
 )
 
 
@@ -37,18 +38,26 @@ def advised_housing(outside_diameter: float, load_ratio: float, load: str) -> st
     return "H7" if round(outside_diameter * 1e3, 6) <= 250 else "G7"
 
 
-def tight_enough(seat: str, diameter: float, type: str, needed: float) -> tuple[str, float | None]:
-    """The first seat from this one on whose mean interference is enough, or else the tightest; and that mean.
+def tight_enough(
+    seat: str, diameter: float, type: str, needed: float, loosest: bool = False
+) -> tuple[str | None, float | None]:
+    """The first seat from this one on whose mean or `loosest` interference is enough, and that interference.
 
-    A size that the tables of tolerances do not hold keeps its seat, and has no mean.
+    There is neither if no seat is enough. A size that the tables do not hold keeps its seat, with no value.
     """
-    ladder, found = _TIGHTER[seat.isupper()], (seat, None)
+    ladder, tabulated = _TIGHTER[seat.isupper()], False
     for each in ladder[ladder.index(seat) :]:
         try:
-            mean = sum(interference_range(each, diameter, type)) / 2
+            low, high = interference_range(each, diameter, type)
         except InputError:
             continue
-        found = each, mean  # type: ignore[assignment]
-        if mean >= needed:
-            break
-    return found
+        if (has := low if loosest else (low + high) / 2) >= needed:
+            return each, has
+        tabulated = True
+    return None if tabulated else seat, None
+
+
+def tightest(seats: Sequence[str | None]) -> str | None:
+    """Of those advised for one ring under several duties. None serves all if none serves one."""
+    order = [*_TIGHTER[0], *_TIGHTER[1], None]
+    return max(seats, key=order.index)

@@ -333,9 +333,11 @@ def check(states: Iterable[State], turns: Mapping[str, Turn] | None = None) -> N
                 turn = (turns or {}).get(each.name, each.turn)
                 for standing in standing_checks(each, turn):
                     if not standing.passed:
-                        failed[standing.name].append(
-                            (Breach(-standing.margin, failure(standing)), each.name, step)
+                        # The seat that makes up the greatest lack of interference serves the other steps too.
+                        lack = (
+                            standing.limit - standing.value if standing.name == "creep" else -standing.margin
                         )
+                        failed[standing.name].append((Breach(lack, failure(standing)), each.name, step))
                 for own in _OF_A_BEARING if each.mount.sized else ():
                     if breach := own(each, turn):
                         failed[own].append((breach, each.name, step))

@@ -61,10 +61,11 @@ class Fit(NamedTuple):
         grown = grown * np.clip(2 - 2 * _UNSEEN / (np.abs(grown) + 1e-30), 0, 1)
         return np.asarray(resting + grown + opened)
 
-    def interferences(self, temperatures: Temperatures, speeds: tuple[float, float]) -> tuple[float, float]:
-        """On the shaft and in the housing, in the middle case."""
+    def losses(self, temperatures: Temperatures, speeds: tuple[float, float]) -> tuple[float, float]:
+        """What heat and speed take from any interference on the shaft, and in the housing."""
         warm = temperatures.oil - ASSEMBLY.oil, temperatures.difference
-        return running_interferences(self.rings, self.shaft[1], self.housing[1], *warm, *speeds)
+        shaft, housing = running_interferences(self.rings, 0.0, 0.0, *warm, *speeds)
+        return -shaft, -housing
 
     def strain(self, temperatures: Temperatures) -> float:
         """How much more the shaft has grown than the housing since assembly, over its length."""

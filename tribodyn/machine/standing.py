@@ -1,6 +1,6 @@
 """The standing checks: what a catalogue asks of every bearing, each as a value beside its limit."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from tribodyn.bearing.capacity import static_load
 from tribodyn.friction.catalogue import CatalogueEntry, reference_speed
 from tribodyn.lubrication.grease import TRUSTED_LIFE, longest_life
 from tribodyn.machine.lives import catalogue_life, hours_of
-from tribodyn.machine.mount import ASSEMBLY, NO_SEAT
+from tribodyn.machine.mount import ASSEMBLY, NO_SEAT, Cases
 from tribodyn.machine.state import BearingState
 from tribodyn.machine.turn import Turn
 
@@ -51,7 +51,7 @@ class Standing(NamedTuple):
 class Seats(NamedTuple):
     """The advised tolerances, and the interference of the ring whose load rotates."""
 
-    shaft: str | None
+    shaft: str | None  #: None where no standard seat is enough
     housing: str | None
     required: float | None  #: as it is measured, before smoothing
     creep: Standing
@@ -206,7 +206,7 @@ def seats_of(state: BearingState, turn: Turn) -> Seats:
         if reverses
         else "stationary"
     )
-    advised = [
+    usual = [
         seats.advised_shaft(bearing.has_balls, entry.bore, ratio, inner, mount.slides)
         if bearing.kind.inner_ring
         else "h5",
@@ -218,13 +218,16 @@ def seats_of(state: BearingState, turn: Turn) -> Seats:
         (outer, "housing", entry.outside_diameter, 0.0),
     )
     found = [(Standing("creep", 0.0, "min", 0.0, "no seat is under a rotating load", ""), 0.0)]
+    losses = mount.fit.losses(state.temperatures, duty.speeds) if mount.fit else (0.0, 0.0)
+    advised: list[str | None] = [*usual]
     for number, (load, seat, diameter, rise) in enumerate(rings):
-        fitted = mount.fit and getattr(mount.fit, seat) is not NO_SEAT
-        left = (
-            mount.fit.interferences(state.temperatures, duty.speeds)[number] if mount.fit and fitted else 0.0
-        )
-        if load != "rotating" or (number == 0 and not bearing.kind.inner_ring):
-            if left < 0 < getattr(mount.fit, seat)[1]:
+        given, lost = getattr(mount.fit, seat, NO_SEAT), losses[number]
+        left, search = given[1] - lost, partial(seats.tight_enough, usual[number], diameter, bearing.type)
+        ringless = number == 0 and not bearing.kind.inner_ring
+        if load != "rotating" or ringless:
+            if not ringless and (search(-np.inf)[1] or 0.0) > 0:
+                advised[number] = search(lost)[0]
+            if left < 0 < given[1]:
                 remedy = f"{_LEAVES} Tighten {key_of(f'Fit.{seat}')}."
                 found.append(
                     (Standing("creep", left, "min", 0.0, "a tight seat must stay tight", remedy), 0.0)
@@ -235,17 +238,14 @@ def seats_of(state: BearingState, turn: Turn) -> Seats:
         if number == 0 and entry.taper:
             found.append((_on_a_taper(entry, left * kept, needed), needed / kept))
             continue
-        advised[number], mean = seats.tight_enough(advised[number], diameter, bearing.type, needed / kept)
-        has, basis = max((mean or 0.0) * kept, needed), "NTN; with the advised seat"
-        if fitted:
-            has, basis = left * kept, "NTN"
-        remedy = f'The ring will turn on its seat. Set {key_of(f"Fit.{seat}")} = "{advised[number]}".'
-        if (mean or 0.0) * kept < needed or (mean or 0.0) * kept <= has:
-            remedy = (
-                f"The ring will turn on its seat. Tighten {key_of(f'Fit.{seat}')} by "
-                f"{(needed - has) / kept * 1e6:.2g} um."
-            )
-        if fitted and left < 0 < getattr(mount.fit, seat)[1]:
+        cold = needed / kept + lost
+        advised[number], mean = search(cold)
+        has, basis = left * kept, "NTN"
+        if given is NO_SEAT:
+            has = needed if mean is None else (mean - lost) * kept
+            basis += "; with the advised seat" if advised[number] else "; no standard seat is enough"
+        remedy = f"The ring will turn on its seat. {_tighter_seat(seat, given, cold, search)}"
+        if left < 0 < given[1]:
             remedy = f"{_LEAVES} {remedy}"
         found.append((Standing("creep", has, "min", needed, basis, remedy), needed / kept))
     creep, required = (
@@ -253,6 +253,26 @@ def seats_of(state: BearingState, turn: Turn) -> Seats:
         max(each for _, each in found),
     )
     return Seats(None if entry.taper else advised[0], advised[1], required or None, creep)
+
+
+def _tighter_seat(
+    name: str, given: Cases, needed: float, search: Callable[[float, bool], tuple[str | None, float | None]]
+) -> str:
+    """The advice for a seat that lacks the `needed` interference, cold and at rest.
+
+    One exact interference, such as a sample of `scatter`, may come from a seat whose mean is enough. So it is
+    answered with a seat that holds over its whole tolerance.
+    """
+    exact = given[0] == given[2] != 0
+    seat, has = search(needed, exact)
+    if has is not None:
+        return (
+            f'Set {key_of(f"Fit.{name}")} = "{seat}"{", which holds even at its loosest" if exact else ""}.'
+        )
+    return (
+        f"No standard seat is tight enough{' at its loosest' if exact else ''}: give a "
+        f"{key_of(f'Fit.{name}_interference')} of {np.ceil(needed * 1e6):.0f} um or more."
+    )
 
 
 def _on_a_taper(entry: CatalogueEntry, has: float, needed: float) -> Standing:

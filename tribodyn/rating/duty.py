@@ -11,6 +11,7 @@ from tribodyn.base.errors import note
 from tribodyn.base.output import Output
 from tribodyn.base.variables import unindexed
 from tribodyn.bearing.life import duty_cycle_life
+from tribodyn.bearing.seats import tightest
 from tribodyn.machine.state import State
 from tribodyn.rating.lives import life_together
 from tribodyn.rating.machine import column_of, rated
@@ -94,9 +95,10 @@ def add_duty(output: Output, state: State, steps: Sequence[Step], lives: dict[st
             f"{prefix}required_interference",
         )
         output.summary[safety] = min(filter(None, (each[safety] for each in every)), default=None)
-        tightest = every[int(np.argmax([each.get(needed) or 0.0 for each in every]))]
-        seats = needed, f"{prefix}recommended_shaft", f"{prefix}recommended_housing"
-        output.summary |= {key: tightest[key] for key in seats if key in tightest}
+        if needed in output.summary:
+            output.summary[needed] = max(filter(None, (each.get(needed) for each in every)), default=None)
+        for key in {f"{prefix}recommended_shaft", f"{prefix}recommended_housing"} & output.summary.keys():
+            output.summary[key] = tightest([each[key] for each in every])
     names = dict.fromkeys(name for each in summaries for name in each)
     variables = {name: ("step", column_of([each.get(name) for each in summaries])) for name in names}
     places = {

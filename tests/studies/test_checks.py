@@ -224,6 +224,23 @@ def test_a_film_that_iso_281_counts_as_enough_is_no_warning(changes, warned):
     assert any("expect wear" in each for each in found["warnings"]) == warned
 
 
+@pytest.mark.parametrize(
+    "model, share",
+    [("6310", 0.5), ("6205", 0.5), ("6202", 0.5), ("6201", 0.25), ("6005", 0.25), ("61810", 0.25)],
+)
+def test_a_deep_groove_takes_only_so_much_thrust(model, share):
+    alone = {"bearing.model": model, "bearing.static_capacity": 4000, "operation.radial_load": 0}
+    for factor in (0.99, 1.01, -1.01):
+        result = rated(alone | {"operation.axial_load": factor * share * 4000})
+        assert sum("SKF allows" in each for each in td.summary(result)["warnings"]) == (abs(factor) > 1)
+        assert not failed(result)
+
+
+def test_a_thrust_that_runs_over_the_shoulder_is_told_once():
+    found = td.summary(rated({"operation.axial_load": "12 kN", "bearing.shoulder_height": "1 mm"}))
+    assert ["shoulder" in each for each in found["warnings"] if "deep" in each] == [True]
+
+
 @pytest.mark.parametrize("radial, warned", [("10 kN", False), ("12 kN", True)])
 def test_spherical_thrust_rollers_take_only_so_much_radial_load(radial, warned):
     loads = {"operation.radial_load": radial, "operation.axial_load": "20 kN"}

@@ -15,6 +15,8 @@ _RPM = 30 / np.pi
 _SEALED, _SPINDLE, _SHIELDED = 330, (1281, 1710), 551 / 695
 #: Above this mean diameter (m) that product falls, by this power of it.
 _LARGE, _SLOWING = 0.4, -0.3
+#: The deep grooves of diameter series 8, 9, 0 and 1, the inch sizes, which are nearest to those, and inserts.
+_LIGHT = ("618", "619", "160", "60", "630", "R", "UC2")
 #: The least and the greatest temperature, in degC.
 TEMPERATURES = {
     "NBR": (-40, 100), "FKM": (-30, 200),
@@ -72,6 +74,11 @@ def rib_capacity(
     k1, k2 = (1, 0.1) if greased else (1.5, 0.15)
     heat = 1e4 * k1 * rating / max(abs(speed) * _RPM * (bore + outside), 1e-9) - k2 * radial
     return float(1e3 * max(min(0.5 * radial, strength, heat), 0))
+
+
+def groove_thrust_share(series: str, bore: float) -> float:
+    """Of its static rating, that a deep groove takes as thrust: less if it is small, light or an insert."""
+    return 0.25 if round(bore * 1e3, 6) <= 12 or series in _LIGHT else 0.5
 
 
 def least_interference(

@@ -15,6 +15,7 @@ from tribodyn.bearing.capacity import static_stress_limit
 from tribodyn.bearing.duty import induced_thrust
 from tribodyn.bearing.estimate import typical_roughness
 from tribodyn.bearing.geometry import shoulder_height
+from tribodyn.bearing.limits import groove_thrust_share
 from tribodyn.bearing.loads import operating_endplay, race_loads
 from tribodyn.bearing.rows import LOAD
 from tribodyn.friction.heat import OIL
@@ -156,6 +157,23 @@ def needed_shoulder(state: BearingState, turn: Turn) -> dict[str, float]:
         )
         found[race] = float(shoulder_height(groove, tipped, half_length, bearing.element_diameter))
     return found
+
+
+def groove_thrust(state: BearingState, turn: Turn) -> Breach | None:
+    """SKF states its limit for pure thrust. A radial load beside it only adds to the heaviest ball's."""
+    bearing, entry = state.bearing, state.mount.entry
+    if bearing.type != "deep-groove-ball":
+        return None
+    share, thrust = groove_thrust_share(entry.series, entry.bore), float(np.abs(turn.forces[:, 2]).max())
+    most = share * entry.static_rating * (1 if bearing.is_opposed_set else bearing.count)
+    if thrust <= most or shoulder(state, turn):  # That warning says it.
+        return None
+    return Breach(
+        thrust / most,
+        f"The thrust of {thrust:.0f} N is above the {most:.0f} N ({share} C0) that SKF allows this "
+        f"deep-groove bearing, which may shorten its life considerably. Lower {key_of('Duty.axial_load')}, "
+        f"or choose a larger or an angular-contact {key_of('Mount.model')}.",
+    )
 
 
 def edge_load(state: BearingState, turn: Turn) -> Breach | None:
@@ -302,7 +320,7 @@ def lost_shaft_settings(state: State) -> Iterator[tuple[Breach, str]]:
 
 _OF_A_BEARING: Sequence[Callable[[BearingState, Turn], Breach | None]] = (
     overload, interference, lost_setting, skidding, unsettled_sliding, thin_film,
-    cold_start, edge_load, shoulder, short_swing, radial_share, parting_rings, resonance,
+    cold_start, edge_load, shoulder, groove_thrust, short_swing, radial_share, parting_rings, resonance,
 )  # fmt: skip
 
 

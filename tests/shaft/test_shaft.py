@@ -68,6 +68,28 @@ def test_a_rigid_rotor_precesses_as_a_gyroscope():
     assert td.summary(result)["critical_speed"] == pytest.approx(np.sqrt(tilt / 50), rel=2e-3)
 
 
+def test_a_mode_whirls_the_way_of_its_kinetic_energy():
+    """A disk's tilt holds the energy, while the light shaft circles against it on unequal supports."""
+    disk = {"at": 0.8, "mass": 60, "polar_inertia": 2, "diametral_inertia": 1}
+    supports = [{"at": 0.1, "x": 2e7, "y": 2e8, "z": 1e9}, {"at": 0.6, "x": 5e7, "y": 5e8}]
+    rotor = beam(0.8, 0.05, disks=[disk]) | {"supports": supports}
+
+    def bending(speed):
+        found = td.modes(rotor | {"operation": {"speed": speed}}, 1.0)["modes"].dataset
+        return found.isel(mode=found["whirl"].values != "axial").isel(mode=slice(5))
+
+    # The gyroscopic moment raises a forward mode and lowers a backward one.
+    for speed in (200.0, 400.0, 800.0, -800.0):
+        found, faster = bending(speed), bending(1.01 * speed)
+        rises = (faster["natural_frequency"] / found["natural_frequency"]).values - 1
+        clear = np.abs(rises) > 5e-4
+        assert clear.sum() >= 2
+        assert (
+            found["whirl"].values[clear].tolist()
+            == np.where(rises > 0, "forward", "backward")[clear].tolist()
+        )
+
+
 def random_shaft(seed):
     random = np.random.default_rng(seed)
     layouts = [

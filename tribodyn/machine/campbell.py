@@ -134,20 +134,27 @@ def _described(model: Model, roots: Array, shapes: Array, shares: Array, twistin
             variables["shape_twist"] = (("mode", "position"), twists.real)
         return unindexed(variables, places)
     points = line.shapes if line else np.pad(model.followed.sensors.gauges[""].matrix, ((0, 3), (0, 0)))[:5]
-    moves = (points @ shapes).T.reshape(len(roots), len(points) // 5, 5)[..., :3]
-    moves = _peaking(moves.reshape(len(roots), 3 * moves.shape[1])).reshape(moves.shape)
-    energy, ratios = (
-        np.sum(np.abs(moves) ** 2, axis=1),
-        np.array([each.ratio for each in model.state.machine.body.shafts]),
-    )
-    ways = np.sign(model.state.duty.speed * ratios[frame.body.owners])
-    whirl = -2 * (moves[..., 0].conj() * moves[..., 1]).imag @ ways / energy.sum(axis=1)
-    kinds = [energy[:, 2] > energy[:, :2].sum(axis=1), whirl > _FLAT, whirl < -_FLAT]
-    variables["whirl"] = ("mode", np.select(kinds, ["axial", "forward", "backward"], "planar"))
+    nodes = (points @ shapes).T.reshape(len(roots), len(points) // 5, 5)
+    variables["whirl"] = ("mode", _whirls(model.state, nodes))
+    moves = _peaking(nodes[..., :3].reshape(len(roots), 3 * nodes.shape[1])).reshape(nodes[..., :3].shape)
     for axis, values in zip("xyz" if line else "", moves.transpose(2, 0, 1), strict=False):
         variables[f"shape_{axis}_real"] = (("mode", "position"), values.real)
         variables[f"shape_{axis}_imaginary"] = (("mode", "position"), values.imag)
     return unindexed(variables, places)
+
+
+def _whirls(state: State, shapes: Array) -> Array:
+    """The way in which most of each mode's kinetic energy moves. `shapes` lie over (mode, node, freedom)."""
+    body, ratios = state.frame.body, np.array([each.ratio for each in state.machine.body.shafts])
+    momenta = (shapes.reshape(len(shapes), body.size) @ body.parts["body"].sparse["mass"]).reshape(
+        shapes.shape
+    )
+    energy = np.sum(shapes.conj() * momenta, axis=1).real
+    # The fourth and fifth freedoms are the slopes of x and of y, so a tilt circles as a deflection does.
+    circling = -2 * np.sum(shapes[..., [0, 3]].conj() * momenta[..., [1, 4]], axis=2).imag
+    whirl = circling @ np.sign(state.duty.speed * ratios[body.owners]) / energy.sum(axis=1)
+    kinds = [2 * energy[:, 2] > energy.sum(axis=1), whirl > _FLAT, whirl < -_FLAT]
+    return np.select(kinds, ["axial", "forward", "backward"], "planar")
 
 
 def _peaking(shapes: Array) -> Array:

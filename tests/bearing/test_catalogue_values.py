@@ -12,7 +12,7 @@ from tribodyn.bearing import limits
 from tribodyn.bearing.capacity import catalogue_load, static_load
 from tribodyn.bearing.kinds import KINDS
 from tribodyn.bearing.kinds.kind import CatalogueDuty
-from tribodyn.bearing.life import contamination_factor
+from tribodyn.bearing.life import contamination_factor, reference_life
 
 RPM = np.pi / 30
 
@@ -133,6 +133,33 @@ def test_load_factors_of_a_spherical_thrust_bearing():
     assert (catalogue_load(built, 100, 1000), static_load(built, 100, 1000)) == pytest.approx(
         (1120, 1270), abs=0.5
     )
+
+
+@pytest.mark.parametrize("model", ["81210", "29420"])
+@pytest.mark.parametrize("slices", [1, 30])
+def test_evenly_loaded_thrust_rollers_have_the_standards_reference_life(model, slices):
+    """ISO/TS 16281 takes the reduction of 0.73 out of Ca again, as it takes 0.83 out of Cr."""
+    built = bearing(model, profile={"kind": "flat"})
+    even = np.full((1, slices), 2e4 / (built.elements * np.sin(built.contact_angle)))
+    lives, loads = reference_life(built, 1e5, even, even)
+    assert np.sum(lives ** (-9 / 8)) ** (-8 / 9) == pytest.approx(1e6 * (1e5 / (0.73 * 2e4)) ** 4)
+    assert loads == pytest.approx(2e4)
+
+
+def test_a_thrust_rollers_contact_is_rated_no_higher_than_a_radial_rollers():
+    """Lundberg and Palmgren's line contact carries B (1 - g)^(29/27) (1 + g)^(-1/4) (Dw / Dpw)^(2/9) times
+    L^(7/9) Dw^(29/27) Z^(-1/4). ISO 281's radial fc of 84.2 at g = 0.1 gives B.
+
+    A flat thrust roller keeps 0.85 of that, for its sliding. So Ca does hold the 0.73 that is undone.
+    """
+    t = 1.038 * (0.9 / 1.1) ** (143 / 108)
+    b = 84.2 * (1 + t**4.5) ** (2 / 9) / (0.83 * 0.378 * 0.9 ** (29 / 27) * 1.1**-0.25 * 0.1 ** (2 / 9))
+    built = bearing("81210", profile={"kind": "flat"})
+    d, length = 1e3 * built.element_diameter, 1e3 * built.roller_length
+    contact = b * (d / (1e3 * built.pitch_diameter)) ** (2 / 9) * length ** (7 / 9) * d ** (29 / 27)
+    load = np.full((1, 1), 0.85 * contact * built.elements**-0.25)
+    lives, _ = reference_life(built, built.kind.ratings(built)[0], load, 0 * load)
+    assert lives ** (1 / 4) == pytest.approx(1e6 ** (1 / 4), rel=0.005)
 
 
 def test_skfs_friction_of_a_self_aligning_bearing():

@@ -59,7 +59,7 @@ def reference_life(bearing: Bearing, capacity: float, inner: Array, outer: Array
     else:
         t = 1.038 * ratio ** (143 / 108)
         shares = 0.83 * np.array([0.378, 0.364]) * elements * (bearing.rows * slices) ** (7 / 9) / slices
-        if bearing.kind.rated_by_thrust:
+        if bearing.kind.rated_by_thrust:  # The 0.73, like the 0.83, undoes a reduction in ISO 281's rating.
             t, shares = t / 1.038, np.full(2, 0.73 * thrust_elements * slices ** (-2 / 9))
         if bearing.profile.kind == "logarithmic" and slices > 1:
             offsets = np.abs(2 * np.arange(slices) + 1 - slices) / (2 * slices - 2)

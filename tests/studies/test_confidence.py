@@ -204,10 +204,11 @@ def test_a_cages_single_strike_has_no_harmonic_far_above_its_first(height, doubt
     assert len(rivals("cage", evidence, comb(12, 133), RATES)) == doubts
 
 
-def test_none_is_doubtful_if_a_filter_has_taken_the_ringing_out():
+@pytest.mark.parametrize("loggers_noise", [1e-4, 4e-3])
+def test_none_is_doubtful_if_a_filter_has_taken_the_ringing_out(loggers_noise):
     hertz, low_pass = speed(2), butter(8, 1000, fs=RATE, output="sos")
     values = sosfilt(low_pass, machine(hertz) + strikes(hertz, 3.585, 0.2))
-    found = diagnosed(values + np.random.default_rng(1).normal(0, 1e-4, hertz.size))
+    found = diagnosed(values + np.random.default_rng(1).normal(0, loggers_noise, hertz.size))
     assert found["is"] == ("none", "doubtful") and "low-pass filter" in found["said"]
 
 

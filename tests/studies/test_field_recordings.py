@@ -6,6 +6,7 @@ import xarray as xr
 from scipy.io import wavfile
 from scipy.signal import iirpeak, lfilter
 from studies.signals import BARE, RATE, SHAFT, diagnosed, machine, speed, strikes
+from survey_rigs import surveyed
 
 import tribodyn as td
 from tribodyn.io.recordings.speed import SpeedChannel
@@ -128,3 +129,7 @@ def test_spikes_on_a_tachometer_leave_its_turns_alone(last, width, places):
         pulses[start : start + width] = 1
     found = SpeedChannel("tacho", "", TIME, pulses).turns(1, SHAFT)
     assert np.ptp(np.interp(found.time, TIME, turns) - found.turns) < 0.01 and found.turns[-1] > turns[-1] - 4
+
+
+def test_an_element_whose_rate_is_a_multiple_of_the_cages_is_no_slow_knock():
+    assert surveyed(2111)[0][2].startswith("right")

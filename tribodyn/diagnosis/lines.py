@@ -1,6 +1,7 @@
 """The lines of a spectrum: what stands out from its surroundings by more than noise would."""
 
 import numpy as np
+from scipy import ndimage
 from scipy.special import gammainccinv, gammaincinv
 
 from tribodyn.analysis.spectra import find_peaks
@@ -11,8 +12,9 @@ _CHANCE = 3e-5
 #: A line also has at least this many times the power of the spectrum around it, however long the record.
 _LEAST_RATIO = 4.0
 _FEWEST_BINS = 24
-#: Only a filter lowers a spectrum's floor so many times within an octave, and for good.
-_CLIFF = 100
+#: Only a filter lowers a spectrum's floor so many times within about an octave, and for good: from any
+#: height, and from the lowest of the octave before.
+_CLIFF, _STEP = 100, 10
 
 
 def surroundings(amplitudes: Array, width: int) -> Array:
@@ -56,8 +58,11 @@ class Lines:
         floors = np.sqrt(
             [np.median(each) for each in np.split(self._power, self._axis.searchsorted(edges))[1:]]
         )
-        falls = floors[:-4] / (np.maximum.accumulate(floors[::-1])[::-1][4:] + 1e-300)
-        return float(edges[falls.argmax() + 1] if falls.max(initial=0) > _CLIFF else self._axis[-1])
+        after = np.maximum.accumulate(floors[::-1])[::-1] + 1e-300
+        # Into a logger's own noise it falls less far. So may a resonance, but that has risen just before.
+        before = ndimage.minimum_filter1d(floors, 5, origin=2, mode="constant")
+        falls = np.maximum(floors[:-4] / after[4:] / _CLIFF, before[:-4] / after[3:-1] / _STEP)
+        return float(edges[falls.argmax() + 1] if falls.max(initial=0) > 1 else self._axis[-1])
 
     def harmonics(self, fundamental: float, count: int) -> Array:
         """For each of the first harmonics, the index of the strongest line on it, or -1."""

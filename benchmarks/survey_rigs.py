@@ -122,7 +122,7 @@ def surveyed(seed):
     return [(given, share, outcome(td.load_scenario(tables), each, label)) for given, each in records.items()]
 
 
-def main(first=2000, count=800):
+def main(first=6000, count=800):
     with ProcessPoolExecutor(2) as pool:
         rows = [row for each in pool.map(surveyed, range(first, first + count)) for row in each]
     table = pd.DataFrame(rows, columns=["given", "share", "outcome"])

@@ -113,10 +113,11 @@ def _is_part_of_another(
     """Whether a family is only every n-th harmonic of slower strikes."""
     # An element's two strikes in each of its turns may differ, which gives it half orders.
     slower = [found.frequency / part for part in range(3 if name == "element" else 2, _MOST_PARTS + 1)]
+    # Below a third of its rate, those are spared at which its own sidebands lie, which may be as high.
+    teeth = np.arange(1, _CAGE_HARMONICS // 2 + 1 if cage.unbroken else 2)
+    own = np.r_[shaft.frequency, 2 * shaft.frequency, rates.faults["cage"] * teeth]
+    slower = [rate for rate in slower if 3.5 * rate > found.frequency or np.abs(rate / own - 1).min() > SLIP]
     comb = cage.frequency if cage.unbroken or cage.convincing else None
-    # A fault's own sidebands lie at these spacings, and may be as high as it is.
-    own = np.r_[shaft.frequency * np.array([1, 2]), rates.faults["cage"] * np.arange(1, 9 if comb else 2)]
-    slower = [rate for rate in slower if rate > found.frequency / 3.5 or np.abs(rate / own - 1).min() > SLIP]
     if comb and name == "element" and _swells_the_comb(found, cage, spectra):
         comb = None
         if cage.convincing:  # The comb then fills the places where slower strikes would show.

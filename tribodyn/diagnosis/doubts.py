@@ -6,7 +6,7 @@ import numpy as np
 
 from tribodyn.diagnosis.families import DEEP, DEEP_WHITENED, DOMINANCE, LOCKED, Evidence, Spectra
 from tribodyn.diagnosis.rates import SLIP, Rates
-from tribodyn.diagnosis.shaft import MAINS_TOLERANCE, Shaft
+from tribodyn.diagnosis.shaft import MAINS_ORDERS, MAINS_TOLERANCE, Shaft
 
 PASSAGE = "A healthy bearing's elements pass the load line at that rate too"
 EARLIER = "Compare with an earlier recording"
@@ -140,10 +140,9 @@ def element_keeps_step(rates: Rates) -> bool:
 
 
 def _mains_multiple(frequency: float, mains: list[float], step: float) -> float | None:
-    """Magnetic forces pulse at twice the mains' frequency, and a rectifier's at six times."""
     reach = MAINS_TOLERANCE * frequency + step / 4
     return next(
-        (each for each in mains for order in (1, 2, 4, 6) if abs(frequency - order * each) < reach), None
+        (each for each in mains for order in MAINS_ORDERS if abs(frequency - order * each) < reach), None
     )
 
 

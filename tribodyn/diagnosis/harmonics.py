@@ -8,7 +8,7 @@ from tribodyn.diagnosis.families import DEEP_WHITENED, HARMONICS
 from tribodyn.diagnosis.level import DERIVATIVES, MOST_KINK, rms_of
 from tribodyn.diagnosis.lines import Lines
 from tribodyn.diagnosis.search import Search
-from tribodyn.diagnosis.shaft import MAINS_TOLERANCE
+from tribodyn.diagnosis.shaft import MAINS_ORDERS, MAINS_TOLERANCE
 from tribodyn.diagnosis.verdict import search_range
 
 _PLAIN = 10.0  #: times the power from which an envelope's harmonic counts
@@ -31,8 +31,8 @@ def lone_line(search: Search) -> list[Doubt]:
         return []
     found = frequency[plain.max(axis=0).argmax()]
     for order in range(1, HARMONICS):
-        for name in rates.faults.keys() - {"cage"}:
-            if abs(found / order / rates.faults[name] - 1) < rates.tolerance:
+        for name, rate in rates.faults.items():
+            if name != "cage" and abs(found / order / rate - 1) < rates.tolerance:
                 times = f"{order} times " if order > 1 else ""
                 reason = f"the envelope has a strong line at {times}the {name} rate, as rough damage gives"
                 return [Doubt(reason, EARLIER)]
@@ -41,15 +41,15 @@ def lone_line(search: Search) -> list[Doubt]:
 
 def lone_series(search: Search) -> list[Doubt]:
     """Loud harmonics of one part in the raw spectrum. Form errors give tones for every part."""
-    rates = search.rates.at(search.shaft.frequency)
+    rates, derivatives = search.rates.at(search.shaft.frequency), DERIVATIVES.get(search.recording.units)
+    if derivatives is None and not search.shown.measured:
+        return []  # With neither a unit nor the shaft's lines, nothing says what is loud.
     # A series fills much of a snapshot's spectrum, so its floor is taken from far around.
     raw = Lines(search.frequency, search.amplitudes, _AROUND * rates.fastest, search.spectra.averages)
     kept = np.argsort(-raw.height)[:_MOST_LINES]
-    frequency, derivatives = raw.frequency[kept], DERIVATIVES.get(search.recording.units)
+    frequency = raw.frequency[kept]
     heights = raw.height[kept] * (2 * np.pi * frequency) ** (derivatives or 0)
     heights *= _is_foreign(frequency, search, raw.step)
-    if derivatives is None and not search.shown.measured:
-        return []  # With neither a unit nor the shaft's lines, nothing says what is loud.
     loud = _LOUD_SHARE * rms_of(search.amplitudes) if derivatives is None else _LOUD
     for name in [name for name in rates.faults if name != "cage"]:
         trials = np.linspace(*search_range(name, rates, search.shaft), _TRIALS)[:, None, None]
@@ -70,5 +70,5 @@ def _is_foreign(frequency: Array, search: Search, step: float) -> Array:
     """Which frequencies are no harmonic of the shaft, nor one of the mains' lowest."""
     shaft, reach = search.shown.frequency, step * (0.25 if search.brief else 1.5)
     on_shaft = np.abs(frequency - shaft * np.rint(frequency / shaft)) < reach + 0.001 * frequency
-    hum = np.outer(search.mains, (1, 2, 4, 6)).ravel()
+    hum = np.outer(search.mains, MAINS_ORDERS).ravel()
     return ~(on_shaft | (np.abs(frequency[:, None] - hum) < reach + MAINS_TOLERANCE * hum).any(axis=1))

@@ -43,6 +43,11 @@ def _harmonic_powers(frequency: Array, amplitudes: Array, rate: float) -> Array:
     return np.maximum(np.bincount(nearest[on], (power - noise[nearest])[on], count), 0)[1:-1]
 
 
+def _low_share(frequency: Array, amplitudes: Array, rate: float) -> float:
+    """Of a spectrum's power, that a rate's lowest harmonics hold."""
+    return float(_harmonic_powers(frequency, amplitudes, rate)[:_LOW_HARMONICS].sum() / (amplitudes**2).sum())
+
+
 def weigh_passage(
     search: Search, acceleration: Array, strikes: float | None, rate: float
 ) -> tuple[str | None, Doubt | None]:
@@ -53,13 +58,11 @@ def weigh_passage(
     if strikes is not None and strikes > _HARD * kink_level(rate):
         return None, None
     frequency, shaft = search.frequency, search.shaft.frequency
-    powers = _harmonic_powers(frequency, acceleration, rate)
-    low = powers[:_LOW_HARMONICS].sum()
-    whole = (acceleration**2).sum()
-    if low > _STRONG * whole and not _is_single(search.spectra, rate):
+    low = _low_share(frequency, acceleration, rate)
+    if low > _STRONG and not _is_single(search.spectra, rate):
         return "its lowest harmonics are strong, and it has no single strike", None
     quiet = _QUIET_IF_BRIEF if search.brief else _QUIET
-    if strikes is None and low > _PLAIN * whole and _quietness(frequency, acceleration, rate, shaft) > quiet:
+    if strikes is None and low > _PLAIN and _quietness(frequency, acceleration, rate, shaft) > quiet:
         reason = f"the machine shows nothing else, so only the level can tell that it is a spall. {PASSAGE}"
         return None, Doubt(reason, "Give the recording's unit, or compare with an earlier one")
     return None, None
@@ -67,8 +70,8 @@ def weigh_passage(
 
 def outweighs_kinks(search: Search, acceleration: Array, strikes: float | None, rate: float) -> bool:
     """Whether strikes with this rms rule a record without the lowest harmonics that kinks come with."""
-    rms, low = rms_of(acceleration), _harmonic_powers(search.frequency, acceleration, rate)[:_LOW_HARMONICS]
-    return (strikes or 0) > max(RULING * rms, UNFELT) and low.sum() < _PLAIN * (acceleration**2).sum()
+    rules = (strikes or 0) > max(RULING * rms_of(acceleration), UNFELT)
+    return rules and _low_share(search.frequency, acceleration, rate) < _PLAIN
 
 
 def _is_single(envelopes: Spectra, rate: float) -> bool:

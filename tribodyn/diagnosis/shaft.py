@@ -15,12 +15,14 @@ _STRONGER = 2.0  #: Another speed's series must have this many times the strengt
 _CROWDED = 40  #: lines in the range of those speeds' harmonics
 _COARSE = 0.05  #: of the shaft's frequency. In wider bins, its own lines fit any series.
 MAINS_TOLERANCE = 0.003
+#: Magnetic forces pulse at twice the mains' frequency, and a rectifier's at six times.
+MAINS_ORDERS = (1, 2, 4, 6)
 
 
 class Shaft(NamedTuple):
     frequency: float  #: Hz; the stated one if the recording does not show it
     measured: bool
-    rival: float | None = None  #: what looks like a shaft, where the stated one does not show
+    rival: float | None = None  #: what looks like a shaft, far more than the stated one does
 
 
 class Series(NamedTuple):
@@ -32,13 +34,14 @@ class Series(NamedTuple):
 def find_shaft(raw: Lines, envelopes: list[Lines], rates: Rates, mains: list[float]) -> Shaft:
     """The raw spectrum counts first: in an envelope, a fault's sidebands may pass for the shaft's lines."""
     near = (1 - rates.tolerance) * rates.shaft, (1 + rates.tolerance) * rates.shaft
-    found = _series(raw, *near, least=2) or [
-        each for lines in envelopes for each in _series(lines, *near, least=2)
+    stated = _series(raw, *near)
+    found = [each for each in stated if each.lines > 1] or [
+        each for lines in envelopes for each in _series(lines, *near) if each.lines > 1
     ]
     shaft = Shaft(max(found).frequency, True) if found else Shaft(rates.shaft, False)
     members = raw.harmonics(shaft.frequency, _HARMONICS)
     own = float(np.log(raw.ratio[members[members >= 0]]).sum()) * shaft.measured
-    least = _STRONGER * max([own, *(each.strength for each in _series(raw, *near))])
+    least = _STRONGER * max([own, *(each.strength for each in stated)])
     rivals = [
         each
         for each in _series(raw, _SLOWEST * rates.shaft, _FASTEST * rates.shaft)
@@ -78,7 +81,7 @@ def _is_rival(
     return bool(series.lines == _HARMONICS and crowd <= _CROWDED * (1 + is_near))
 
 
-def _series(lines: Lines, low: float, high: float, least: int = 1) -> list[Series]:
+def _series(lines: Lines, low: float, high: float) -> list[Series]:
     """Each series of harmonics that starts with a line in a range."""
     found = []
     for first in lines.frequency[
@@ -86,7 +89,7 @@ def _series(lines: Lines, low: float, high: float, least: int = 1) -> list[Serie
     ]:
         members = lines.harmonics(first, _HARMONICS)
         orders = np.flatnonzero(members >= 0) + 1
-        if orders.size >= least:
+        if orders.size:
             ratio, frequency = lines.ratio[members[orders - 1]], lines.frequency[members[orders - 1]]
             fundamental = float(np.average(frequency / orders, weights=ratio * orders**2))
             found.append(Series(float(np.log(ratio).sum()), fundamental, orders.size))

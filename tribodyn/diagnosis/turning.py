@@ -57,7 +57,7 @@ def _are_tones(search: Search) -> Array:
     assert pieces
     bins = np.rint(raw.frequency / raw.step).astype(int)
     if search.brief:
-        rows = search.recording.values[pieces.starts[:, None] + np.arange(pieces.length)]
+        rows = (search.recording.values[start : start + pieces.length] for start in pieces.starts)
         powers = np.array([hann_amplitudes(each)[bins] for each in rows]) ** 2
         return np.asarray(powers.std(axis=0) < _STEADY * powers.mean(axis=0))
     beside = search.amplitudes.take(bins[:, None, None] + np.outer([-1, 1], _BESIDE), mode="clip")

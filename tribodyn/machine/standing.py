@@ -9,6 +9,7 @@ import numpy as np
 from tribodyn.base.errors import key_of, warn
 from tribodyn.bearing import limits, seats
 from tribodyn.bearing.capacity import static_load
+from tribodyn.bearing.life import duty_cycle_life
 from tribodyn.friction.catalogue import CatalogueEntry, reference_speed
 from tribodyn.lubrication.grease import TRUSTED_LIFE, longest_life
 from tribodyn.machine.lives import catalogue_life, hours_of
@@ -147,7 +148,8 @@ def _minimum_load(state: BearingState, turn: Turn) -> Standing:
     viscosity, reference = oil.viscosity / oil.density if oil else None, reference_speed(entry)
     least, smaller = in_oil(viscosity, reference), f"choose a smaller {key_of('Mount.model')}"
     remedy = f"The elements may skid. Raise {state.key_to_load}, or {smaller}."
-    if "min" not in _bounds(state, "minimum_load") and not _can_carry(state, least, turn.speed):
+    falls_short = state.equivalent_load < least and "min" not in _bounds(state, "minimum_load")
+    if falls_short and not _can_carry(state, least, turn.speed):
         slower = f"{key_of('Duty.speed')}."
         remedy = "The elements may skid, and that load would be too much for the bearing. " + (
             f"Choose a thinner {key_of('Lubricant.model')}, warm it first, or lower {slower}"
@@ -180,7 +182,7 @@ def check_grease(steps: Sequence[BearingState], shares: Sequence[float]) -> None
         return
     lives = [longest_life(grease, each.greased) if each.turn.speed else np.inf for each in steps]
     with np.errstate(divide="ignore"):
-        life = sum(shares) / np.divide(shares, lives).sum()
+        life = duty_cycle_life(lives=np.array(lives), shares=np.array(shares))
     if life < min(needed, TRUSTED_LIFE):
         warn(
             f"The grease lasts about {life:.0f} h of the required {needed:.0f} h, and cannot be renewed. "

@@ -186,8 +186,8 @@ def _speed(
     if not np.isfinite(values).all() or values.size < 2:
         raise InputError(f"the speed channel {channel.name} has gaps")
     stretch = (own_rate or recording.sample_rate) / recording.sample_rate
-    if channel.axis and not recording.breaks and not _is_coarse(channel.axis()):
-        time = channel.axis().values
+    if channel.axis and not recording.breaks and not _is_coarse(axis := channel.axis()):
+        time = axis.values
         time = stretch * (time - (vibration.axis().values[0] if vibration.axis else time[0]))
     elif channel.sample_rate and channel.sample_rate != vibration.sample_rate:
         time = stretch * np.arange(values.size) / channel.sample_rate
